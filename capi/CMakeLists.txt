@@ -1,0 +1,45 @@
+# libslra: the C interface over the engine, and how it is installed.
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(slra_capi OBJECT ${sources})
+target_include_directories(slra_capi PUBLIC include)
+target_link_libraries(slra_capi PUBLIC slra_engine)
+target_compile_options(slra_capi PRIVATE -g)  # The record of the ABI is read from this.
+slra_strict(slra_capi)
+
+add_library(slra SHARED)
+add_library(slra::slra ALIAS slra)
+target_link_libraries(slra PRIVATE slra_capi slra_dependencies)
+target_include_directories(slra INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(slra PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT APPLE)
+  target_link_options(slra PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+endif()
+
+if(SLRA_BUILD_EXAMPLES)
+  file(GLOB examples CONFIGURE_DEPENDS examples/*.c)
+  foreach(source ${examples})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(slra_example_${name} ${source})
+    target_link_libraries(slra_example_${name} PRIVATE slra::slra m)
+    set_target_properties(slra_example_${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF
+      OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
+    slra_strict(slra_example_${name})
+  endforeach()
+endif()
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/slra)
+write_basic_package_version_file(slraConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# The pkg-config file finds the rest relative to itself, so that an install can be moved.
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(slra.pc.in slra.pc @ONLY)
+install(TARGETS slra EXPORT slra)
+install(EXPORT slra NAMESPACE slra:: FILE slraConfig.cmake DESTINATION ${package_dir})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/slraConfigVersion.cmake DESTINATION ${package_dir})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/slra.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES include/slra.h TYPE INCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC)

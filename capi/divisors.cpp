@@ -1,0 +1,101 @@
+#include "capi/bridge.hpp"
+#include "slra/agcd/agcd.hpp"
+
+using namespace slra;
+using namespace slra::capi;
+
+namespace {
+
+constexpr std::size_t kMaxPolynomials = 4096;
+
+struct Arguments {
+  const slra_array* polynomials;
+  const slra_array* weights;
+  std::size_t count;
+  const slra_options* options;
+};
+
+/// Runs `find(scalar, input, options)` and keeps what it returns; `fill` then points into that.
+template <class Public, class Find, class Fill>
+auto divisor_result(const Arguments& given, Find find, Fill fill) {
+  require(given.count >= 2 && given.count <= kMaxPolynomials, "P must hold from 2 to ",
+          kMaxPolynomials, " polynomials, but holds ", given.count);
+  required(given.polynomials, "polynomials");
+  DivisorInput input;
+  for (std::size_t k = 0; k < given.count; ++k) {
+    input.polynomials.push_back(copy_of(given.polynomials[k], "a polynomial of P"));
+    if (given.weights) input.weights.push_back(copy_of(given.weights[k], "w"));
+  }
+  const Options& options = options_or_defaults(given.options);
+  auto result = std::make_unique<Result<Public>>();
+  with_scalar(input.is_complex() || options.has_complex_factor(), [&](auto scalar) {
+    const auto& found = result->keep(find(scalar, input, options));
+    result->set_report(found.report, found.trace);
+    fill(*result, found);
+  });
+  return result;
+}
+
+template <class Find>
+slra_status find_divisor(const Arguments& given, slra_divisor** divisor, slra_error* error, Find find) {
+  return guarded_result(divisor, "divisor", error, [&] {
+    return divisor_result<slra_divisor>(given, find, [](auto& result, const auto& found) {
+      result.degree = found.divisor.size() - 1;
+      result.distance = found.distance;
+      result.divisor = view(found.divisor);
+      result.count = found.quotients.size();
+      result.quotients = result.views(found.quotients);
+      result.products = result.views(found.products);
+      result.form = std::array{"divisor", "quotients", "sylvester"}[static_cast<int>(found.form)];
+      result.singular_values = view(found.singular_values);
+    });
+  });
+}
+
+}  // namespace
+
+slra_status slra_agcd(const slra_array* polynomials, const slra_array* weights, std::size_t count,
+                      std::size_t degree, const slra_options* options, slra_divisor** divisor,
+                      slra_error* error) {
+  return find_divisor({polynomials, weights, count, options}, divisor, error,
+                      [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
+                        return divisor_of_degree<T>(input, checked_size(degree, "the degree d"), own);
+                      });
+}
+
+slra_status slra_agcd_within(const slra_array* polynomials, const slra_array* weights,
+                             std::size_t count, double tolerance, const slra_options* options,
+                             slra_divisor** divisor, slra_error* error) {
+  return find_divisor({polynomials, weights, count, options}, divisor, error,
+                      [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
+                        require(tolerance >= 0 || tolerance == SLRA_ROUNDING_TOLERANCE,
+                                "the tolerance tol must be 0 or more, but is ", tolerance);
+                        return divisor_within<T>(input, tolerance, own);
+                      });
+}
+
+slra_status slra_agcd_start(const slra_array* polynomials, const slra_array* weights,
+                            std::size_t count, std::size_t degree, const slra_options* options,
+                            slra_divisor** divisor, slra_error* error) {
+  return find_divisor({polynomials, weights, count, options}, divisor, error,
+                      [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
+                        return divisor_start<T>(input, checked_size(degree, "the degree d"), own);
+                      });
+}
+
+void slra_divisor_free(slra_divisor* divisor) { Result<slra_divisor>::release(divisor); }
+
+slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* weights,
+                              std::size_t count, const slra_options* options, slra_profile** profile,
+                              slra_error* error) {
+  return guarded_result(profile, "profile", error, [&] {
+    return divisor_result<slra_profile>(
+        {polynomials, weights, count, options},
+        []<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
+          return divisor_profile<T>(input, own);
+        },
+        [](auto& result, const auto& found) { result.distances = view(found.profile); });
+  });
+}
+
+void slra_profile_free(slra_profile* profile) { Result<slra_profile>::release(profile); }

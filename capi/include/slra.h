@@ -1,0 +1,359 @@
+/* SLRA: structured low-rank approximation, system identification and approximate common divisors.
+ * The methods are those of Ivan Markovsky and Konstantin Usevich.
+ * SPDX-License-Identifier: GPL-3.0-or-later
+ *
+ * Conventions
+ *   - Matrices are column-major. Polynomials are lowest power first and keep their stated degree.
+ *   - Every input is copied before the call returns. Results belong to the library, are read-only,
+ *     and are released by their _free function, which also accepts NULL.
+ *   - A call that can fail returns a status, and describes a failure in its last argument, which
+ *     may be NULL. A failed call changes no handle's settings and sets its result to NULL.
+ *   - How a solve ended is not a status but an outcome: read it in the result's report.
+ *   - `options` may always be NULL, for the defaults.
+ *   - A problem is complex if any of its arrays is, and then so are its results.
+ *   - Nothing prints or aborts. Threads may share options and problems that none of them changes.
+ *   - Structs that the library allocates may gain members at their end. The others are final.
+ */
+#ifndef SLRA_H
+#define SLRA_H
+
+#include <stddef.h>
+
+#define SLRA_VERSION "1.0.0"
+
+#ifndef SLRA_API
+#ifdef __GNUC__
+#define SLRA_API __attribute__((visibility("default")))
+#else
+#define SLRA_API
+#endif
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Basics ---------------------------------------------------------------------------------- */
+
+/* The numbers are permanent. */
+typedef enum slra_status {
+  SLRA_OK = 0,
+  SLRA_ERROR_ARGUMENT = 1,       /* An argument breaks a rule. */
+  SLRA_ERROR_UNKNOWN_OPTION = 2, /* The message names the nearest option. */
+  SLRA_ERROR_INFEASIBLE = 3,     /* The fixed values or the structure admit no solution. */
+  SLRA_ERROR_TOO_LARGE = 4,      /* Past a limit of size, or the option max_memory. */
+  SLRA_ERROR_OUT_OF_MEMORY = 5,
+  SLRA_ERROR_NUMERICAL = 6, /* Double precision gives no answer. */
+  SLRA_ERROR_INTERNAL = 7   /* A fault of the library. */
+} slra_status;
+
+typedef struct slra_error {
+  char message[512]; /* Names the argument, the rule and the value. Entries count from 1. */
+} slra_error;
+
+/* A view of a matrix. Complex entries are pairs of doubles, as in C99's double complex. */
+typedef struct slra_array {
+  const double* data;
+  size_t rows;
+  size_t cols;
+  int is_complex;
+} slra_array;
+
+static inline slra_array slra_matrix(const double* data, size_t rows, size_t cols) {
+  const slra_array array = {data, rows, cols, 0};
+  return array;
+}
+static inline slra_array slra_complex_matrix(const double* pairs, size_t rows, size_t cols) {
+  const slra_array array = {pairs, rows, cols, 1};
+  return array;
+}
+static inline slra_array slra_vector(const double* data, size_t count) {
+  return slra_matrix(data, count, 1);
+}
+static inline slra_array slra_complex_vector(const double* pairs, size_t count) {
+  return slra_complex_matrix(pairs, count, 1);
+}
+/* For an optional array that is left out. */
+static inline slra_array slra_empty(void) { return slra_matrix(NULL, 0, 0); }
+
+/* The version of the library that is loaded, such as "1.0.0". */
+SLRA_API const char* slra_version(void);
+/* The vector instructions in use by default: "baseline", "avx2" or "avx512". */
+SLRA_API const char* slra_instruction_set(void);
+/* A status as one word in camel case, such as "tooLarge". */
+SLRA_API const char* slra_status_name(int status);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+/* Options are set by name, with the names of the MATLAB functions; docs/options.md lists them.
+ * Each call reads those that concern it. */
+typedef struct slra_options slra_options;
+
+SLRA_API slra_status slra_options_create(slra_options** options, slra_error* error);
+SLRA_API void slra_options_free(slra_options* options);
+SLRA_API slra_status slra_options_set_number(slra_options* options, const char* name, double value,
+                                             slra_error* error);
+SLRA_API slra_status slra_options_set_text(slra_options* options, const char* name,
+                                           const char* value, slra_error* error);
+SLRA_API slra_status slra_options_set_array(slra_options* options, const char* name,
+                                            slra_array value, slra_error* error);
+
+typedef struct slra_progress {
+  size_t iterations; /* So far, of all starts together. */
+  double cost;       /* The least so far; infinite before the first iteration. */
+  double seconds;
+} slra_progress;
+
+/* Called on the caller's thread, about once an iteration. Return nonzero to cancel: the call then
+ * returns SLRA_OK, the outcome SLRA_CANCELLED and the best point so far. */
+typedef int (*slra_progress_callback)(const slra_progress* progress, void* context);
+
+/* A NULL callback removes it. */
+SLRA_API slra_status slra_options_set_progress(slra_options* options,
+                                               slra_progress_callback callback, void* context,
+                                               slra_error* error);
+
+typedef enum slra_option_kind {
+  SLRA_OPTION_NUMBER = 0,
+  SLRA_OPTION_TEXT = 1,
+  SLRA_OPTION_ARRAY = 2,
+  SLRA_OPTION_TOOLBOX = 3 /* Read by the MATLAB functions; in C it is an argument. */
+} slra_option_kind;
+
+typedef struct slra_option_info {
+  const char* name;
+  slra_option_kind kind;
+  double default_number; /* Of a number. */
+  const char* choices;   /* Of a text: separated by spaces, the default first. Else "". */
+  const char* help;
+} slra_option_info;
+
+/* Lists the options: describes number `index`, from 0, or returns NULL after the last. */
+SLRA_API const slra_option_info* slra_option_at(size_t index);
+
+/* ---- Reports --------------------------------------------------------------------------------- */
+
+typedef enum slra_outcome {
+  SLRA_CONVERGED = 0, /* At a local minimum, or stopped by one of the caller's tolerances. */
+  SLRA_ITERATION_LIMIT = 1,
+  SLRA_STALLED = 2,    /* A valid approximation, but not a minimum. */
+  SLRA_INACCURATE = 3, /* Verification failed, or gaps are undetermined: read the message. */
+  SLRA_CANCELLED = 4
+} slra_outcome;
+
+/* "converged", "iteration limit", "stalled", "inaccurate" or "cancelled". */
+SLRA_API const char* slra_outcome_name(int outcome);
+
+typedef struct slra_report {
+  slra_outcome outcome;
+  const char* message; /* The outcome in a sentence. */
+  const char* start;   /* The kind of start that won. */
+  size_t iterations;   /* Of that start. */
+  double seconds;
+  double accuracy; /* The verified error of the approximation, relative to the data. */
+  /* With the option "covariance": (J'J)^-1 for vec(X) in the kernel [X -I]. For complex data the
+   * real parts come first, then the imaginary ones. */
+  slra_array covariance;
+  /* With the option "history", a column for the start and for each iteration: vec(kernel), and
+   * the seconds, the cost and the norm of its gradient. */
+  slra_array kernel_history;
+  slra_array iteration_history;
+} slra_report;
+
+/* ---- Low-rank approximation ------------------------------------------------------------------ */
+
+/* Minimize sum_i w_i |p_i - ph_i|^2 subject to rank S(ph) <= rank. A problem is checked as a
+ * whole when it is solved or evaluated. */
+typedef struct slra_problem slra_problem;
+
+typedef struct slra_solution {
+  const slra_report* report;
+  double cost;              /* The weighted squared distance of the approximation. */
+  slra_array approximation; /* ph, a column. */
+  /* R, with rows(S) - rank rows and R S(ph) = 0. It is [X -I], or has orthonormal rows where no
+   * such form exists. */
+  slra_array kernel;
+  /* The positions in p, from 0, of gaps that the data do not determine. */
+  const size_t* undetermined;
+  size_t undetermined_count;
+} slra_solution;
+
+/* The plain case: the nearest sequence whose Hankel matrix has this rank, which is a sum of that
+ * many exponentials. NaN in p is a gap. */
+SLRA_API slra_status slra_fit_hankel(slra_array p, size_t rank, const slra_options* options,
+                                     slra_solution** solution, slra_error* error);
+
+/* p has any shape and is read column by column. NaN is a missing value. */
+SLRA_API slra_status slra_problem_create(slra_array p, slra_problem** problem, slra_error* error);
+SLRA_API void slra_problem_free(slra_problem* problem);
+
+/* S is a mosaic of Hankel blocks. Block (i, j) is heights[i] x widths[j] and has its own
+ * heights[i] + widths[j] - 1 entries of p, which holds the blocks (0, 0), (1, 0), ..., (0, 1), ...
+ * With no widths there is one block column, sized from p. Messages call the sizes m and n. */
+SLRA_API slra_status slra_problem_set_mosaic(slra_problem* problem, const size_t* heights,
+                                             size_t height_count, const size_t* widths,
+                                             size_t width_count, slra_error* error);
+
+/* Instead, S(i, j) = constant(i, j) + p(indices(i, j)), where indices count from 1 and 0 means no
+ * entry of p. The constant may be empty. This takes cubic time. Messages call them tts and S0. */
+SLRA_API slra_status slra_problem_set_affine(slra_problem* problem, const size_t* indices,
+                                             size_t rows, size_t cols, slra_array constant,
+                                             slra_error* error);
+
+/* S becomes phi times the structure. phi must have full row rank. */
+SLRA_API slra_status slra_problem_set_phi(slra_problem* problem, slra_array phi, slra_error* error);
+
+/* One weight for each block row, block or entry of p, or a positive semidefinite matrix, which
+ * takes cubic time. 0 makes a value missing and INFINITY fixes it. The default is 1. */
+SLRA_API slra_status slra_problem_set_weights(slra_problem* problem, slra_array weights,
+                                              slra_error* error);
+
+/* The rows of S, as the problem now stands. */
+SLRA_API slra_status slra_problem_rows(const slra_problem* problem, size_t* rows, slra_error* error);
+
+/* The default is one less than the rows of S. */
+SLRA_API slra_status slra_problem_set_rank(slra_problem* problem, size_t rank, slra_error* error);
+
+typedef enum slra_form {
+  SLRA_KERNEL_FORM = 0, /* The default: R S(ph) = 0. */
+  /* ph lies in the image of the transposed map: each block of it is a sum of convolutions of R's
+   * rows with free sequences. */
+  SLRA_IMAGE_FORM = 1,
+  /* The image form stated as its dual, as s.gcd does: for data b and weights v, the weights given
+   * are 1 / v and p is v b (b itself where v is infinite). ph approximates b. */
+  SLRA_DUAL_IMAGE_FORM = 2
+} slra_form;
+
+SLRA_API slra_status slra_problem_set_form(slra_problem* problem, int form, slra_error* error);
+
+SLRA_API slra_status slra_solve(const slra_problem* problem, const slra_options* options,
+                                slra_solution** solution, slra_error* error);
+SLRA_API void slra_solution_free(slra_solution* solution);
+
+/* ---- The cost of a kernel, for an optimizer of your own ---------------------------------------- */
+
+/* Holds a copy of the problem and a workspace, so it serves one thread at a time. The arrays that
+ * it gives are valid until its next call. */
+typedef struct slra_evaluator slra_evaluator;
+
+SLRA_API slra_status slra_evaluator_create(const slra_problem* problem, const slra_options* options,
+                                           slra_evaluator** evaluator, slra_error* error);
+SLRA_API void slra_evaluator_free(slra_evaluator* evaluator);
+
+/* The kernel of the unstructured low-rank approximation, with orthonormal rows. */
+SLRA_API slra_status slra_evaluator_svd_start(slra_evaluator* evaluator, slra_array* kernel,
+                                              slra_error* error);
+
+/* Projects the data for a kernel. The four calls below refer to that kernel. */
+SLRA_API slra_status slra_evaluator_set_kernel(slra_evaluator* evaluator, slra_array kernel,
+                                               slra_error* error);
+SLRA_API slra_status slra_evaluator_cost(slra_evaluator* evaluator, double* cost,
+                                         slra_error* error);
+/* Shaped like the kernel. If complex, its parts are the derivatives by the kernel's parts. */
+SLRA_API slra_status slra_evaluator_gradient(slra_evaluator* evaluator, slra_array* gradient,
+                                             slra_error* error);
+SLRA_API slra_status slra_evaluator_approximation(slra_evaluator* evaluator,
+                                                  slra_array* approximation, slra_error* error);
+/* The Hessian if `exact`, else its Gauss-Newton part 2 J'J, times a direction shaped like the
+ * kernel. */
+SLRA_API slra_status slra_evaluator_hessian_product(slra_evaluator* evaluator, slra_array direction,
+                                                    int exact, slra_array* product,
+                                                    slra_error* error);
+
+/* ---- Approximate common divisors --------------------------------------------------------------- */
+
+/* Each call takes `count` polynomials, two or more, in which NaN is a missing coefficient.
+ * `weights` is NULL or has an array for each: empty, one weight, or one for each coefficient. */
+
+typedef struct slra_divisor {
+  const slra_report* report;
+  size_t degree;
+  double distance;    /* From the polynomials to the products, not squared. */
+  slra_array divisor; /* Monic, or of unit norm if its leading coefficient vanishes. */
+  size_t count;
+  const slra_array* quotients; /* One for each polynomial. */
+  const slra_array* products;  /* The nearest polynomials: each quotient times the divisor. */
+  const char* form;            /* "divisor", "quotients" or "sylvester". */
+  slra_array singular_values;  /* Only from slra_agcd_start, with the start "pencil". */
+} slra_divisor;
+
+/* The nearest polynomials with a common divisor of this degree, or for real data and an odd degree
+ * of the next, if that is nearer. The default norm is "absolute". */
+SLRA_API slra_status slra_agcd(const slra_array* polynomials, const slra_array* weights,
+                               size_t count, size_t degree, const slra_options* options,
+                               slra_divisor** divisor, slra_error* error);
+
+/* As a tolerance: the rounding errors of double precision, 1e-12 in the norm "envelope". */
+#define SLRA_ROUNDING_TOLERANCE (-1.0)
+
+/* The divisor of the highest degree within a distance. The default norm is "relative". */
+SLRA_API slra_status slra_agcd_within(const slra_array* polynomials, const slra_array* weights,
+                                      size_t count, double tolerance, const slra_options* options,
+                                      slra_divisor** divisor, slra_error* error);
+
+/* The start that the option "start" names, or "hini" or "gini" gives, with the other factor from
+ * least-squares division. It is neither optimized nor made monic. */
+SLRA_API slra_status slra_agcd_start(const slra_array* polynomials, const slra_array* weights,
+                                     size_t count, size_t degree, const slra_options* options,
+                                     slra_divisor** divisor, slra_error* error);
+SLRA_API void slra_divisor_free(slra_divisor* divisor);
+
+typedef struct slra_profile {
+  const slra_report* report;
+  /* Entry d, from 0 to the least degree, is the distance to a divisor of degree d or more. It never
+   * falls. It is infinite where the fixed coefficients allow none. */
+  slra_array distances;
+} slra_profile;
+
+SLRA_API slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* weights,
+                                       size_t count, const slra_options* options,
+                                       slra_profile** profile, slra_error* error);
+SLRA_API void slra_profile_free(slra_profile* profile);
+
+/* ---- System identification --------------------------------------------------------------------- */
+
+/* Arrays have a row for each sample and a column for each variable, inputs first. */
+typedef struct slra_experiment {
+  slra_array samples; /* NaN is a gap. */
+  slra_array weights; /* Empty, one for each variable, or like samples. INFINITY is exact. */
+  slra_array before;  /* Empty, or samples that precede the others and are held fixed. */
+} slra_experiment;
+
+/* x(t + 1) = a x(t) + b u(t),  y(t) = c x(t) + d u(t). */
+typedef struct slra_state_space {
+  slra_array a;
+  slra_array b;
+  slra_array c;
+  slra_array d;
+} slra_state_space;
+
+typedef struct slra_identification {
+  const slra_report* report;
+  double misfit;          /* The weighted squared distance of the trajectories. */
+  slra_state_space model; /* Empty, like the initial states, if the option "ss" is 0. */
+  /* A row for each output, and lag + 1 columns for each variable, the oldest sample first. It is
+   * that of the model before any reduction, and may be empty after slra_misfit. */
+  slra_array kernel;
+  size_t count;
+  const slra_array* trajectories; /* Of the model, one for each experiment. */
+  slra_array initial_states;      /* A column for each experiment. */
+} slra_identification;
+
+/* Fits a linear time-invariant model of order lag * outputs. `start` may be NULL. With no inputs,
+ * all outputs obey one scalar recurrence, which is then the kernel. */
+SLRA_API slra_status slra_ident(const slra_experiment* experiments, size_t count, size_t inputs,
+                                size_t lag, const slra_state_space* start,
+                                const slra_options* options, slra_identification** identification,
+                                slra_error* error);
+
+/* The nearest trajectories of a given model. */
+SLRA_API slra_status slra_misfit(const slra_experiment* experiments, size_t count,
+                                 const slra_state_space* model, const slra_options* options,
+                                 slra_identification** identification, slra_error* error);
+SLRA_API void slra_identification_free(slra_identification* identification);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,53 @@
+function [h, g, info] = agcd(P, d, opt)
+%AGCD  Approximate greatest common divisor of polynomials.
+%   H = AGCD(P) is the greatest common divisor of the polynomials in the cell
+%   array P, allowing for rounding errors. They are real or complex, with the
+%   highest power first; NaN is a missing coefficient. H is a monic row.
+%
+%   H = AGCD(P, D) finds the nearest polynomials with a common divisor of
+%   degree D. For real data and odd D it returns degree D + 1 if that is
+%   nearer. The minimum is local: the best of several starts.
+%
+%   H = AGCD(P, [], struct('tol', TOL)) finds the highest degree within the
+%   distance TOL.
+%
+%   [H, G, INFO] = AGCD(...) also gives the quotients: conv(G{k}, H) is the
+%   nearest polynomial INFO.ph{k}. INFO also has degree, distance (not
+%   squared), form, and iter, time, status and message as for SLRA.
+%
+%   AGCD(P, D, OPT) takes SLRA's options, and these:
+%     norm          'absolute' (default with D), 'relative' (default with
+%                   tol) or 'envelope' (default with neither, at tol 1e-12)
+%     w             a cell of weights, like P: 0 is missing, Inf is fixed
+%     form          'auto', 'divisor', 'quotients' or 'sylvester'
+%     start         'auto', 'subresultant', 'full-subresultant', 'pencil'
+%                   or 'roots'
+%     hini, gini    a divisor, or a cell of quotients, to start from
+%     exact_degree  true never returns a higher degree
+%     keep_degree   true keeps leading zeros, as roots at infinity; H then
+%                   has unit norm if its leading coefficient vanishes
+%
+%   Example:
+%     h = agcd({poly([1 2 3]), poly([2 3 4 5])})
+%     [h, g, info] = agcd({poly([1 2 3]), poly([2.01 3 4 5])}, 2);
+%     info.distance
+%
+%   See also AGCD_PROFILE, SLRA.
+
+if nargin < 1, P = []; end
+if nargin < 2, d = []; end
+if nargin < 3, opt = []; end
+[P, w, opt, tolerance] = to_lowest_first(P, opt);
+if isempty(d)
+  [h, g, info] = slra_gateway('agcd_within', P, w, tolerance, opt);
+else
+  [h, g, info] = slra_gateway('agcd', P, w, d, opt);
+end
+h = h(end:-1:1).';
+for k = 1:numel(g)
+  g{k} = g{k}(end:-1:1).';
+  info.ph{k} = info.ph{k}(end:-1:1).';
+end
+announce(info, opt);
+info = rmfield(info, {'Vh', 'RhK'});
+end

@@ -1,0 +1,18 @@
+function [h, residual] = lsdivmult(p, d, g)
+%LSDIVMULT  Least-squares division of several polynomials by their quotients.
+%   [H, RESIDUAL] = LSDIVMULT(P, D, G) finds the column H of degree D whose
+%   products with the stacked quotients G are nearest to the cell of columns P,
+%   and that distance, not squared. All have the lowest power first.
+%
+%   Example:
+%     [h, residual] = lsdivmult({[2; -3; 1], [3; -4; 1]}, 1, [-2; 1; -3; 1])
+%
+%   See also G_INI.
+
+if nargin < 3 || isempty(g)
+  error('slra:argument', 'the polynomials p, the degree d and the quotients g are needed');
+end
+if iscell(g), g = stacked(g, 'g'); end
+[h, ~, info] = slra_gateway('agcd_start', p, [], d, struct('gini', {g}));
+residual = info.distance;
+end

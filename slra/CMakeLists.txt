@@ -1,0 +1,32 @@
+# The engine: a static library for the C interface, the self-contained gateway and the tests.
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(slra_engine STATIC ${sources})
+target_include_directories(slra_engine PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(slra_engine PRIVATE slra_dependency_headers)
+# No fused multiply-add outside the tuned loops, so that products match those of conv. Complex
+# products skip the recovery of infinities, which the engine never feeds them.
+target_compile_options(slra_engine PRIVATE -ffp-contract=off -fno-math-errno
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+slra_strict(slra_engine)
+
+# The tuned loops, once for each instruction set. They are optimized in every build type, since
+# their entry points must be flattened (see linalg/tuned/vector.hpp), and they vectorize by hand.
+function(slra_add_loops name)
+  add_library(slra_loops_${name} OBJECT linalg/tuned/table.cpp linalg/tuned/compensated.cpp)
+  target_include_directories(slra_loops_${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(slra_loops_${name} PRIVATE SLRA_ISA=${name} SLRA_ISA_NAME="${name}")
+  target_compile_options(slra_loops_${name} PRIVATE $<IF:$<BOOL:${SLRA_SANITIZE}>,-O1,-O3>
+    -fno-tree-vectorize ${ARGN} $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+  slra_strict(slra_loops_${name})
+  target_sources(slra_engine PRIVATE $<TARGET_OBJECTS:slra_loops_${name}>)
+endfunction()
+set_source_files_properties(linalg/tuned/table.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set_source_files_properties(linalg/tuned/compensated.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
+slra_add_loops(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  slra_add_loops(avx2 -mavx2 -mfma)
+  slra_add_loops(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+  target_compile_definitions(slra_engine PRIVATE SLRA_X86_LOOPS)
+endif()

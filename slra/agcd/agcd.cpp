@@ -1,0 +1,142 @@
+#include "slra/agcd/agcd.hpp"
+
+#include "slra/agcd/degree_search.hpp"
+#include "slra/agcd/forms.hpp"
+#include "slra/agcd/norms.hpp"
+
+namespace slra {
+namespace {
+
+constexpr double kRoundingTolerance = 1e-12;
+
+template <class T>
+NormedTuple<T> normed(const DivisorInput& input, const Options& options, std::string_view usual) {
+  return {input.polynomials, input.weights, options.norm == "auto" ? usual : options.norm};
+}
+
+template <class T>
+Polynomial<T> given_factor(const Array& array, const char* name, Index size) {
+  if (array.empty()) return {};
+  require(array.size() == size, name, " must have ", size, " coefficients, but has ", array.size());
+  const Matrix<T> values = array.finite_matrix<T>(name);
+  require(largest_magnitude(values) > 0, name, " must not be zero");
+  return {values.begin(), values.end()};
+}
+
+template <class T>
+Factors<T> given_start(const NormedTuple<T>& tuple, Index degree, const Options& options) {
+  const Index least = tuple.original().least_degree();
+  require(degree >= 0 && degree <= least, "the degree d must be from 0 to ", least,
+          ", the least degree of the polynomials, but is ", degree);
+  const Factors<T> given{
+      "given", given_factor<T>(options.first_divisor, "hini", degree + 1),
+      given_factor<T>(options.first_quotients, "gini", tuple.original().quotient_size(degree))};
+  return tuple.to_working(given, degree);
+}
+
+void refuse_start(const Options& options) {
+  require(options.first_divisor.empty() && options.first_quotients.empty(),
+          "hini and gini are starts for one degree, and need the degree d");
+}
+
+void finish(Report& report, const Monitor& monitor) {
+  report.seconds = monitor.seconds();
+  if (!monitor.cancelled()) return;
+  report.outcome = Outcome::kCancelled;
+  report.message = "Cancelled; this is the best so far.";
+}
+
+template <class T>
+CommonDivisor<T> present(const NormedTuple<T>& tuple, const Factorization<T>& found, bool monic,
+                         const Monitor& monitor) {
+  const Tuple<T>& original = tuple.original();
+  Factors<T> factors = tuple.to_original(found.factors, monic);
+  CommonDivisor<T> result;
+  result.report = found.report;
+  result.form = found.form;
+  result.trace = found.trace;
+  result.quotients = original.split(factors.quotients, factors.degree());
+  result.divisor = std::move(factors.divisor);
+  for (Index k = 0; k < original.count(); ++k) {
+    Polynomial<T>& product = result.products.emplace_back(convolve(result.quotients[k], result.divisor));
+    for (Index j = 0; j <= original.degree(k) && monic; ++j) {
+      if (original.weights[k][j] == kInfinity) product[j] = original.polynomials[k][j];
+    }
+  }
+  result.distance = tuple.distance_to(result.products);
+  finish(result.report, monitor);
+  return result;
+}
+
+}  // namespace
+
+template <class T>
+CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, const Options& options) {
+  Monitor monitor(options);
+  const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
+  NearestDivisor<T> nearest(tuple.working(), given_start(tuple, degree, options), options, monitor);
+  const Index highest = options.exact_degree != 0 ? degree : tuple.original().least_degree();
+  try {
+    return present(tuple, nearest.of_degree_at_least(degree, highest), true, monitor);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kInfeasible) throw;
+    throw Error(Fault::kInfeasible,
+                text("the fixed coefficients of P (weight Inf) allow no common divisor of degree ",
+                     degree, options.maxiter == 0 ? " at this start" : ""));
+  }
+}
+
+template <class T>
+CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, const Options& options) {
+  Monitor monitor(options);
+  refuse_start(options);
+  const NormedTuple<T> tuple = normed<T>(input, options, tolerance < 0 ? "envelope" : "relative");
+  NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
+  return present(tuple,
+                 highest_within(nearest, tuple.original().least_degree(),
+                                tolerance < 0 ? kRoundingTolerance : tolerance),
+                 true, monitor);
+}
+
+template <class T>
+CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Options& options) {
+  const Monitor monitor(options);
+  const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
+  Factorization<T> start;
+  start.factors = given_start(tuple, degree, options);
+  require(tuple.working().count() > 0, "all polynomials of P are zero, so there is no start");
+  DivisorStarts<T> starts(tuple.working(), options);
+  if (start.factors.empty()) {
+    start.factors = starts.for_degree(degree, {}).at(0);
+  }
+  if (!complete(tuple.working(), degree, start.factors, options)) {
+    throw Error(Fault::kNumerical, "the polynomials cannot be divided by this start");
+  }
+  start.report = {Outcome::kIterationLimit, "A start, not optimized.", start.factors.origin};
+  CommonDivisor<T> result = present(tuple, start, false, monitor);
+  result.singular_values = starts.singular_values();
+  return result;
+}
+
+template <class T>
+CommonDivisor<T> divisor_profile(const DivisorInput& input, const Options& options) {
+  Monitor monitor(options);
+  refuse_start(options);
+  const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
+  NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
+  CommonDivisor<T> result;
+  result.profile = distance_profile(nearest, tuple.original().least_degree());
+  result.report.message = "Each distance is that of polynomials with such a divisor.";
+  finish(result.report, monitor);
+  return result;
+}
+
+#define SLRA_INSTANTIATE(T)                                                                \
+  template CommonDivisor<T> divisor_of_degree(const DivisorInput&, Index, const Options&); \
+  template CommonDivisor<T> divisor_within(const DivisorInput&, double, const Options&);   \
+  template CommonDivisor<T> divisor_start(const DivisorInput&, Index, const Options&);     \
+  template CommonDivisor<T> divisor_profile(const DivisorInput&, const Options&);
+SLRA_INSTANTIATE(double)
+SLRA_INSTANTIATE(Complex)
+
+}  // namespace slra

@@ -1,0 +1,49 @@
+// Approximate common divisors, as callers ask for them.
+#pragma once
+
+#include "slra/agcd/tuple.hpp"
+
+namespace slra {
+
+/// Polynomials, lowest power first. `weights` is empty or has an entry for each.
+struct DivisorInput {
+  std::vector<Array> polynomials;
+  std::vector<Array> weights;
+
+  bool is_complex() const {
+    return std::any_of(polynomials.begin(), polynomials.end(),
+                       [](const Array& p) { return p.is_complex(); });
+  }
+};
+
+template <class T>
+struct CommonDivisor {
+  Report report;
+  DivisorForm form = DivisorForm::kDivisor;
+  double distance = 0;  ///< Of the products, in the norm that was asked for.
+  Polynomial<T> divisor;
+  std::vector<Polynomial<T>> quotients;
+  std::vector<Polynomial<T>> products;
+  Trace<T> trace;
+  std::vector<double> singular_values;  ///< Of a pencil start.
+  std::vector<double> profile;
+};
+
+/// The nearest polynomials with a common divisor of at least this degree.
+template <class T>
+CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, const Options& options);
+
+/// The highest degree within the tolerance. A negative one stands for rounding errors: 1e-12, by
+/// default in the envelope norm.
+template <class T>
+CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, const Options& options);
+
+/// The start that the options name or give, completed by least-squares division and not normalized.
+template <class T>
+CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Options& options);
+
+/// Fills in only the report and the profile.
+template <class T>
+CommonDivisor<T> divisor_profile(const DivisorInput& input, const Options& options);
+
+}  // namespace slra

@@ -1,0 +1,111 @@
+#include "slra/agcd/degree_search.hpp"
+
+#include "slra/agcd/sylvester.hpp"
+
+namespace slra {
+namespace {
+
+constexpr double kQuickBoundFlops = 3e9;
+constexpr double kSlowBoundFlops = 4e11;
+/// Up to this degree every degree that the bound leaves open is tried.
+constexpr Index kSmallDegree = 64;
+constexpr Index kTriesFromTheTop = 4;
+constexpr Index kLowDegree = 16;
+
+/// Infinite if the fixed coefficients allow no divisor.
+template <class Solve>
+double distance_or_infinity(Solve solve) {
+  try {
+    return solve().distance;
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kInfeasible) throw;
+    return kInfinity;
+  }
+}
+
+/// The greatest d in [passing, failing) that passes, if passing is monotone.
+template <class Passes>
+Index bisect(Index passing, Index failing, Passes passes) {
+  while (failing - passing > 1) {
+    const Index middle = (passing + failing) / 2;
+    (passes(middle) ? passing : failing) = middle;
+  }
+  return passing;
+}
+
+/// Lowers `highest` past the degrees that the subresultants rule out. They are cheap at the top,
+/// so it gallops down. False if it had to stop because they became too dear.
+template <class T>
+bool lower_by_bound(NearestDivisor<T>& nearest, double tolerance, double flops, Index& highest) {
+  const auto is_open = [&](Index d) {
+    return d == 0 || nearest.monitor().poll() || distance_bound(nearest.tuple(), d) <= tolerance;
+  };
+  for (Index stride = 0;; stride = 2 * stride + 1) {
+    const Index d = std::max(Index{0}, highest - stride);
+    if (subresultant_flops(nearest.tuple(), std::max(d, Index{1})) > flops) return false;
+    if (is_open(d)) {
+      highest = bisect(d, highest + 1, is_open);
+      return true;
+    }
+    highest = d - 1;
+  }
+}
+
+}  // namespace
+
+/// The search goes down from the top where it can: at the true degree the starts are at their best,
+/// while below it they must choose among the common roots.
+template <class T>
+const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest, double tolerance) {
+  if (nearest.tuple().count() == 0 || highest == 0) return nearest.of_degree(highest);
+  const Index top = highest;
+  const auto passes = [&](Index d) {
+    return !nearest.monitor().poll() &&
+           distance_or_infinity([&] { return nearest.of_degree_at_least(d, top); }) <= tolerance;
+  };
+  Index passing = 0;
+  const auto gallop_up = [&](Index limit) {
+    for (Index d = std::max(Index{1}, 2 * passing); d <= std::min(limit, highest); d *= 2) {
+      if (passes(d)) {
+        passing = d;
+      } else {
+        highest = d - 1;
+      }
+    }
+  };
+  bool is_sharp = lower_by_bound(nearest, tolerance, kQuickBoundFlops, highest);
+  if (!is_sharp) {
+    gallop_up(kLowDegree);
+    is_sharp = passing == kLowDegree && lower_by_bound(nearest, tolerance, kSlowBoundFlops, highest);
+  }
+  for (Index tries = 0; is_sharp && highest > passing; --highest) {
+    if (highest > kSmallDegree && ++tries > kTriesFromTheTop) break;
+    if (!nearest.monitor().poll() &&
+        distance_or_infinity([&] { return nearest.of_degree(highest); }) <= tolerance) {
+      return nearest.of_degree(highest);
+    }
+  }
+  gallop_up(highest);
+  return nearest.of_degree_at_least(bisect(passing, highest + 1, passes), top);
+}
+
+template <class T>
+std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) {
+  std::vector<double> distances(highest + 1);
+  double least = kInfinity;
+  for (Index d = highest; d > 0; --d) {
+    if (!nearest.monitor().poll()) {
+      least = std::min(least, distance_or_infinity([&] { return nearest.of_degree(d); }));
+    }
+    distances[d] = least;
+  }
+  return distances;
+}
+
+#define SLRA_INSTANTIATE(T)                                                           \
+  template const Factorization<T>& highest_within(NearestDivisor<T>&, Index, double); \
+  template std::vector<double> distance_profile(NearestDivisor<T>&, Index);
+SLRA_INSTANTIATE(double)
+SLRA_INSTANTIATE(Complex)
+
+}  // namespace slra

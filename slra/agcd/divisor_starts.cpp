@@ -1,0 +1,91 @@
+#include "slra/agcd/divisor_starts.hpp"
+
+#include "slra/agcd/sylvester.hpp"
+#include "slra/linalg/random.hpp"
+
+namespace slra {
+namespace {
+
+/// Work that takes a millisecond or so, and a tenth of a second.
+constexpr double kNegligibleFlops = 2e7;
+constexpr double kModestFlops = 3e9;
+constexpr double kMostFlops = 2e12;
+constexpr Index kRootVariants = 8;
+constexpr Index kRandomStarts = 24;
+
+void check_affordable(double flops, std::string_view start) {
+  if (flops <= kMostFlops) return;
+  throw Error(Fault::kTooLarge, text("the ", start, " start needs ", flops,
+                                     " operations at these degrees, above the limit of ", kMostFlops));
+}
+
+template <class T>
+void append(std::vector<Factors<T>>& starts, std::vector<Factors<T>> more) {
+  starts.insert(starts.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+}
+
+}  // namespace
+
+template <class T>
+DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, const Options& options)
+    : tuple_(tuple), options_(options), set_(instruction_set(options.instruction_set)) {}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
+  check_affordable(RootsStart<T>::flops(tuple_, d), "roots");
+  if (!roots_) roots_.emplace(tuple_, Polynomial<T>(), set_);
+  const Index variants = options_.starts > 0 ? static_cast<Index>(options_.starts) : kRootVariants;
+  return roots_->divisors(d, d <= 32 ? variants : 1);
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
+  const std::string_view name = options_.start;
+  if (name == "roots" || tuple_.count() == 1) return from_roots_of_all(d);
+  if (name == "pencil") {
+    const Index columns = 2 * tuple_.greatest_degree() + static_cast<Index>(options_.pencil_extra);
+    require(columns > tuple_.greatest_degree(), "pencil_extra must be above -",
+            tuple_.greatest_degree(), ", minus the highest degree, but is ", options_.pencil_extra);
+    check_affordable(pencil_flops(tuple_, columns), name);
+    return {pencil_start(tuple_, d, columns, false, &singular_values_)};
+  }
+  const bool full = name == "full-subresultant";
+  check_affordable(subresultant_flops(tuple_, d, full), name);
+  return {subresultant_start(tuple_, d, {.full = full})};
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T>& higher) {
+  if (options_.start != "auto" || tuple_.count() == 1) return named(d);
+  const bool full = tuple_.count() > 2 && subresultant_flops(tuple_, d, true) <= kModestFlops;
+  const double subresultant = subresultant_flops(tuple_, d, full);
+  const double roots = RootsStart<T>::flops(tuple_, d);
+  std::vector<Factors<T>> starts;
+  if (subresultant <= std::max(kModestFlops, 3 * roots)) {
+    check_affordable(subresultant, "subresultant");
+    starts.push_back(subresultant_start(tuple_, d, {.full = full, .balanced = true}));
+    if (options_.starts == 1) return starts;
+  }
+  if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
+    append(starts, from_roots_of_all(d));
+    if (!higher.empty()) append(starts, RootsStart<T>(tuple_, higher, set_).divisors(d, 1));
+  }
+  const Index columns = 2 * tuple_.greatest_degree();
+  if (pencil_flops(tuple_, columns) <= kNegligibleFlops) {
+    starts.push_back(pencil_start(tuple_, d, columns, true));
+  }
+  // All the starts above take a missing coefficient for zero.
+  if (tuple_.has_weight(0) && subresultant <= kNegligibleFlops) {
+    Random random(1);
+    for (Index i = 0; i < std::max(kRandomStarts, static_cast<Index>(options_.starts)); ++i) {
+      const Matrix<T> h = random.normal_matrix<T>(d + 1, 1);
+      starts.push_back({"random", {h.begin(), h.end()}, {}});
+    }
+  }
+  return starts;
+}
+
+template class DivisorStarts<double>;
+template class DivisorStarts<Complex>;
+
+}  // namespace slra

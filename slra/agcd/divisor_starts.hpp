@@ -1,0 +1,33 @@
+// Which starts a common-divisor problem gets.
+#pragma once
+
+#include <optional>
+
+#include "slra/agcd/roots_start.hpp"
+
+namespace slra {
+
+template <class T>
+class DivisorStarts {
+ public:
+  DivisorStarts(const Tuple<T>& tuple, const Options& options);
+
+  /// The start that the option `start` names or, for "auto", all that are affordable. `higher`, if
+  /// not empty, is a good divisor of a higher degree, and part of it is one more start.
+  std::vector<Factors<T>> for_degree(Index d, const Polynomial<T>& higher);
+
+  /// Those of the last pencil start that was asked for by name.
+  const std::vector<double>& singular_values() const { return singular_values_; }
+
+ private:
+  std::vector<Factors<T>> named(Index d);
+  std::vector<Factors<T>> from_roots_of_all(Index d);
+
+  const Tuple<T>& tuple_;
+  const Options& options_;
+  const InstructionSet& set_;
+  std::optional<RootsStart<T>> roots_;  ///< Kept for other degrees.
+  std::vector<double> singular_values_;
+};
+
+}  // namespace slra

@@ -1,0 +1,43 @@
+// The nearest polynomials with a common divisor of a given degree.
+#pragma once
+
+#include <map>
+
+#include "slra/agcd/divisor_starts.hpp"
+
+namespace slra {
+
+/// Remembers each degree that it has solved, for a search over degrees.
+template <class T>
+class NearestDivisor {
+ public:
+  /// `given`, if it has a factor, is the only start, for the one degree that it fits.
+  NearestDivisor(const Tuple<T>& tuple, Factors<T> given, const Options& options, Monitor& monitor);
+
+  /// Throws if the fixed coefficients allow no such divisor.
+  const Factorization<T>& of_degree(Index d);
+
+  /// For real data and odd d, the nearest polynomials with a divisor of degree at least d may have
+  /// one of degree d + 1 and none of degree d: x^2 + 1 has no real factor.
+  const Factorization<T>& of_degree_at_least(Index d, Index highest);
+
+  const Tuple<T>& tuple() const { return tuple_; }
+  Monitor& monitor() { return monitor_; }
+
+ private:
+  Factorization<T> find(Index d);
+  std::optional<Factorization<T>> without_fixed_end_roots(Index d);
+  DivisorForm choose_form(Index d) const;
+  Factorization<T> optimize(Index d, DivisorForm form, std::vector<Factors<T>> starts);
+  Factorization<T> optimize_sylvester(Index d, std::vector<Factors<T>> starts);
+  double rounding_level() const;
+
+  const Tuple<T>& tuple_;
+  Factors<T> given_;
+  const Options& options_;
+  Monitor& monitor_;
+  DivisorStarts<T> starts_;
+  std::map<Index, Factorization<T>> solved_;
+};
+
+}  // namespace slra

@@ -1,0 +1,78 @@
+#include "slra/ident/experiments.hpp"
+
+namespace slra {
+
+template <class T>
+Records<T>::Records(const std::vector<Experiment>& experiments) {
+  require(!experiments.empty(), "w must hold at least one experiment");
+  const Index q = experiments[0].samples.cols();
+  bool has_data = false;
+  for (const auto& [samples, given_weights, before] : experiments) {
+    const std::string name = experiments.size() == 1 ? "w" : text("experiment ", count() + 1, " of w");
+    require(!samples.empty(), name, " must not be empty");
+    require(samples.cols() == q, name, " must have ", q, " variables like the first, but is ",
+            samples.shape());
+    require(before.empty() || before.cols() == q, "wini must have a column for each of the ", q,
+            " variables, but is ", before.shape());
+    check_weights(given_weights, "v");
+    const bool by_sample = given_weights.rows() == samples.rows() && given_weights.cols() == q;
+    require(given_weights.empty() || by_sample || given_weights.size() == q,
+            "v must have a weight for each of the ", q, " variables, or be ", samples.shape(),
+            " like ", name, ", but is ", given_weights.shape());
+    const Index first = before_.emplace_back(before.empty() ? 0 : before.rows());
+    Matrix<T>& values = values_.emplace_back(first + samples.rows(), q);
+    Matrix<double>& weights = weights_.emplace_back(values.rows(), q);
+    if (first > 0) values.set_block(0, 0, before.template finite_matrix<T>("wini"));
+    std::fill(weights.begin(), weights.end(), kInfinity);
+    for (Index v = 0, i = 0; v < q; ++v) {
+      for (Index t = first; t < values.rows(); ++t, ++i) {
+        double& weight = weights(t, v);
+        values(t, v) = samples.template at<T>(i);
+        weight = given_weights.empty() ? 1 : given_weights.parts()[by_sample ? i : v];
+        if (is_nan(values(t, v))) weight = 0;  // Also in an exact variable.
+        check_value(values(t, v), weight, name, i);
+        has_data = has_data || weight > 0;
+      }
+    }
+  }
+  require(has_data, "every sample of w is missing (NaN, or of weight 0)");
+}
+
+template <class T>
+Specification Records<T>::specification(Index states) const {
+  std::vector<T> data;
+  std::vector<double> weights;
+  for (Index k = 0; k < count(); ++k) {
+    data.insert(data.end(), values_[k].begin(), values_[k].end());
+    weights.insert(weights.end(), weights_[k].begin(), weights_[k].end());
+    data.resize(data.size() + states * (length(k) + 1));
+    weights.resize(data.size());
+  }
+  Specification result;
+  result.data = Array(data);
+  result.weights = Array(weights);
+  return result;
+}
+
+template <class T>
+std::vector<Matrix<T>> Records<T>::split(const Buffer<T>& parameters, Index states,
+                                         std::vector<Matrix<T>>* state_values) const {
+  std::vector<Matrix<T>> parts;
+  const T* next = parameters.data();
+  for (Index k = 0; k < count(); ++k) {
+    next += parts.emplace_back(length(k), variables(), next).size();
+    if (state_values) next += state_values->emplace_back(length(k) + 1, states, next).size();
+  }
+  return parts;
+}
+
+template <class T>
+void Records<T>::replace_values(std::vector<Matrix<T>> values) {
+  values_ = std::move(values);
+  for (Matrix<double>& weights : weights_) std::fill(weights.begin(), weights.end(), 1.0);
+}
+
+template class Records<double>;
+template class Records<Complex>;
+
+}  // namespace slra

@@ -1,0 +1,44 @@
+// Measured trajectories of one system, and their place in a mosaic's parameter vector.
+#pragma once
+
+#include "slra/structure/specification.hpp"
+
+namespace slra {
+
+/// A row for each sample and a column for each variable, inputs first.
+struct Experiment {
+  Array samples;
+  Array weights;  ///< Empty, one for each variable, or one for each sample of each.
+  Array before;   ///< Empty, or samples that precede the others and are held fixed.
+};
+
+/// The experiments with the fixed samples in front.
+template <class T>
+class Records {
+ public:
+  /// Checks the experiments.
+  explicit Records(const std::vector<Experiment>& experiments);
+
+  Index count() const { return std::ssize(values_); }
+  Index variables() const { return values_[0].cols(); }
+  Index length(Index k) const { return values_[k].rows(); }
+  Index samples_before(Index k) const { return before_[k]; }
+
+  /// The data and the weights of a mosaic, experiment by experiment and variable by variable.
+  /// Each experiment is followed by the missing values of `states` more variables, one longer.
+  Specification specification(Index states = 0) const;
+
+  /// Cuts such a parameter vector into the experiments, and the states after each of them.
+  std::vector<Matrix<T>> split(const Buffer<T>& parameters, Index states = 0,
+                               std::vector<Matrix<T>>* state_values = nullptr) const;
+
+  /// Takes other values, all known and of equal weight.
+  void replace_values(std::vector<Matrix<T>> values);
+
+ private:
+  std::vector<Matrix<T>> values_;
+  std::vector<Matrix<double>> weights_;
+  std::vector<Index> before_;
+};
+
+}  // namespace slra

@@ -1,0 +1,55 @@
+// Polynomials as coefficient vectors, lowest power first.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "slra/linalg/loops.hpp"
+
+namespace slra {
+
+template <class T>
+using Polynomial = std::vector<T>;
+
+/// Sums in the order of MATLAB's and Octave's conv.
+template <class T>
+Polynomial<T> convolve(const Polynomial<T>& a, const Polynomial<T>& b);
+
+/// All size() - 1 roots, by Aberth's iteration in quadratic time. Vanishing leading coefficients
+/// give infinite roots.
+template <class T>
+std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set);
+
+/// The polynomial with these roots, scaled to size one. For a real T, a root with a nonzero
+/// imaginary part stands for itself and its conjugate.
+template <class T>
+Polynomial<T> from_roots(std::vector<Complex> roots);
+
+/// Of the roots of a real polynomial: the real ones, made exactly so, and one of each pair.
+std::vector<Complex> one_of_each_pair(std::vector<Complex> roots);
+
+/// Values and slopes at many points. Outside the unit circle they are those of the reversed
+/// polynomial at 1 / z, which cannot overflow.
+struct Values {
+  std::vector<Complex> value;
+  std::vector<Complex> slope;
+};
+template <class T>
+Values evaluate(std::span<const T> coefficients, const std::vector<Complex>& points,
+                const InstructionSet& set);
+
+/// z inside the unit circle, else 1 / z.
+inline Complex inside(Complex z) {
+  if (abs2(z) <= 1) return z;
+  return is_finite(z) ? 1.0 / z : Complex{};
+}
+
+/// 1 / z on the Riemann sphere.
+inline Complex reciprocal(Complex z) { return z == Complex{} ? Complex{kInfinity} : 1.0 / z; }
+
+/// The corners of the upper concave hull of the points (j, log2 |p_j|): the Newton polygon.
+/// Entries that are zero or NaN are not points.
+template <class T>
+std::vector<Index> newton_polygon(std::span<const T> coefficients);
+
+}  // namespace slra

@@ -1,0 +1,75 @@
+// Every option of the library. Names, defaults, ranges and help are in one table, in options.cpp.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "slra/linalg/array.hpp"
+
+namespace slra {
+
+/// What the progress callback is told: the best cost so far, in the caller's units.
+struct Progress {
+  Index iterations;  ///< Of all starts together.
+  double cost;
+  double seconds;
+};
+
+struct Options {
+  Options();
+
+  void set(std::string_view name, double value);
+  void set(std::string_view name, std::string_view value);
+  void set(std::string_view name, Array value);
+
+  bool has_complex_kernel() const {
+    return first_kernel.is_complex() || psi.is_complex() || kernel_offset.is_complex();
+  }
+  bool has_complex_factor() const { return first_divisor.is_complex() || first_quotients.is_complex(); }
+
+  // Numbers. Whole ones are checked to be so, and may be infinite.
+  double maxiter{}, starts{}, threads{}, max_memory{};
+  double epsabs{}, epsrel{}, epsgrad{}, epsx{}, maxx{}, step{}, tol{}, epscov{};
+  double avoid_xi{}, history{}, covariance{}, exact_degree{}, order{}, state_space{};
+  double pencil_extra{};
+  double ignored{};
+  // Choices.
+  std::string_view method, solver, display, instruction_set, norm, form, start;
+  // Arrays.
+  Array first_kernel, psi, kernel_offset, first_divisor, first_quotients;
+
+  /// Runs on the caller's thread. True cancels.
+  std::function<bool(const Progress&)> progress;
+};
+
+struct NumberOption {
+  double Options::*member;
+  double fallback;
+  double least;
+  double greatest;
+  bool is_whole;
+};
+struct ChoiceOption {
+  std::string_view Options::*member;
+  const char* choices;  ///< Separated by spaces; the first is the default.
+};
+struct ArrayOption {
+  Array Options::*member;
+};
+/// A field that the toolbox's own functions read. It is listed so that it can be told from a typo.
+struct ToolboxOption {};
+
+struct OptionDescription {
+  const char* name;
+  std::variant<NumberOption, ChoiceOption, ArrayOption, ToolboxOption> kind;
+  const char* help;
+};
+
+inline constexpr std::size_t kMaxOptions = 64;
+
+std::span<const OptionDescription> option_table();
+
+}  // namespace slra

@@ -1,0 +1,182 @@
+#include "slra/start/starts.hpp"
+
+#include <cstring>
+#include "slra/start/root_moves.hpp"
+
+namespace slra {
+
+template <class T>
+Starts<T>::Starts(const Problem<T>& problem, const KernelSpace<T>& space, const InstructionSet& set)
+    : problem_(problem),
+      space_(space),
+      set_(set),
+      data_(Trajectories<T>::of(problem)),
+      sizes_(data_.sizes()),
+      deepest_(problem.form == Form::kKernel ? data_.deepest_lift(problem.defect) : 0),
+      is_dynamic_(problem.form == Form::kKernel && data_.mosaic.tallest() > 1) {}
+
+template <class T>
+std::vector<double> Starts<T>::scales(Scaling scaling) const {
+  if (scaling == Scaling::kWeights) return space_.deviations();
+  std::vector<double> result = sizes_;
+  if (scaling == Scaling::kSizes) return result;
+  // Only the newest sample of the last d variables is in error.
+  for (double& scale : result) scale *= 1e-5;
+  Index row = data_.mosaic.rows();
+  for (Index i = data_.mosaic.block_rows() - 1, left = problem_.defect; i >= 0 && left > 0; --i) {
+    result[row - 1] = sizes_[row - 1];
+    row -= data_.mosaic.heights[i];
+    --left;
+  }
+  return result;
+}
+
+template <class T>
+Matrix<T> Starts<T>::factor_of(const Trajectories<T>& trajectories) const {
+  const Index rows = trajectories.mosaic.rows();
+  return trajectories.principal_factor(sizes_, rows, std::max(Index{0}, rows - problem_.defect - 1),
+                                       set_.loops<T>());
+}
+
+template <class T>
+Matrix<T> Starts<T>::subspace(const Trajectories<T>& trajectories, Index depth,
+                              Scaling scaling) const {
+  if (depth == 0) return space_.fit(factor_of(trajectories), scales(scaling));
+  const std::vector<double> lift_scales = scaling == Scaling::kWeights ? scales(scaling) : sizes_;
+  return space_.fit(
+      factor_of(trajectories.lifted(depth, problem_.defect, lift_scales, set_.loops<T>())),
+      scales(scaling));
+}
+
+template <class T>
+Matrix<T> Starts<T>::svd() const {
+  Matrix<T> factor = factor_of(data_);
+  if (problem_.form == Form::kImage) {
+    // The data lie near the image of the principal directions, so those must come out last.
+    const Svd<T> parts(factor);
+    factor = parts.u;
+    for (Index j = 0; j < factor.cols(); ++j) factor.scale_column(j, as_double(j + 1));
+  }
+  if (problem_.phi.empty()) return space_.fit(factor, std::vector<double>(sizes_.size(), 1.0));
+  const Matrix<T> left = Svd<T>(problem_.phi * factor, true).u;
+  Matrix<T> point =
+      space_.from_caller(left.columns(left.cols() - problem_.defect, problem_.defect).adjoint());
+  return problem_.psi.empty() ? point : space_.fit(factor, space_.deviations());
+}
+
+template <class T>
+Start<T> Starts<T>::subspace_start(const char* name, Index depth, Scaling scaling,
+                                   bool reweighted) const {
+  return {name, [=, this] { return subspace(data_, depth, scaling); }, reweighted};
+}
+
+template <class T>
+std::vector<Start<T>> Starts<T>::first() const {
+  std::vector<Start<T>> starts{{"svd", [this] { return svd(); }}};
+  if (problem_.form == Form::kImage) return starts;
+  if (data_.mosaic.block_rows() > 1) {
+    starts.push_back(subspace_start("weighted svd", 0, Scaling::kWeights, false));
+  }
+  if (problem_.missing > 0 && !problem_.mosaic.heights.empty()) {
+    starts.push_back({"complete columns", [this] {
+                        const Matrix<T> factor = complete_columns_factor(problem_);
+                        return factor.empty() ? factor : space_.fit(factor, space_.deviations());
+                      }});
+  }
+  const Index depth = std::min(deepest_, std::max(problem_.kernel_columns() * 4, Index{64}) /
+                                             data_.mosaic.block_rows());
+  if (depth > 0) starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
+  return starts;
+}
+
+template <class T>
+std::vector<Start<T>> Starts<T>::algebraic() const {
+  std::vector<Start<T>> starts;
+  if (problem_.form == Form::kImage) return starts;
+  const bool several = data_.mosaic.block_rows() > 1;
+  for (Index depth = deepest_; depth > 0; depth /= 3) {
+    starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
+    if (several) starts.push_back(subspace_start("scaled lifted", depth, Scaling::kSizes, false));
+    if (depth != deepest_) continue;
+    starts.push_back(subspace_start("reweighted", 0, Scaling::kLeastSquares, true));
+    if (problem_.missing == 0) continue;
+    starts.push_back({"zero-filled lifted", [this] {
+                        return subspace(Trajectories<T>::of(problem_, false), deepest_,
+                                        Scaling::kWeights);
+                      }});
+  }
+  starts.push_back(subspace_start("least squares", 0, Scaling::kLeastSquares, false));
+  if (several) starts.push_back(subspace_start("scaled svd", 0, Scaling::kSizes, false));
+  return starts;
+}
+
+template <class T>
+Matrix<T> Starts<T>::random_subspace(Trajectories<T> trajectories, Random& random) const {
+  if (random.uniform() < 0.6) {
+    const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) / 8));
+    trajectories = random.uniform() < 0.5 ? trajectories.filtered(0, 1 - 1 / (1 + memory))
+                                          : trajectories.filtered(1, 1 - 1 / memory);
+  }
+  const Index deepest = trajectories.deepest_lift(problem_.defect);
+  const auto depth = static_cast<Index>(random.log_uniform(0.7, as_double(deepest) + 0.99));
+  return subspace(trajectories, depth, static_cast<Scaling>(random.below(3)));
+}
+
+template <class T>
+Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random& random) const {
+  const double size = random.log_uniform(0.01, 2) * largest_magnitude(point);
+  Matrix<T> noise = random.normal_matrix<T>(point.rows(), point.cols());
+  return space_.admissible((noise *= size / std::sqrt(as_double(point.cols()))).add(point));
+}
+
+template <class T>
+Start<T> Starts<T>::seeded(std::uint64_t seed, const Parent<T>& parent) const {
+  const auto with_random = [seed](const char* name, bool reweighted, auto make) {
+    return Start<T>{name,
+                    [seed, make] {
+                      Random random(seed);
+                      return make(random);
+                    },
+                    reweighted};
+  };
+  const auto perturb = [this, &parent](Random& random) { return perturbed(parent.point, random); };
+  const auto filter = [this](Random& random) { return random_subspace(data_, random); };
+  const auto stretch = [this](Random& random) {
+    const double length = random.log_uniform(0.15, 0.8);
+    const double from = random.uniform() * (1 - length);
+    return random_subspace(data_.stretch(from, from + length), random);
+  };
+  const auto remix = [this, &parent](Random& random) {
+    Trajectories<T> mixed = data_;
+    const double gain = random.log_uniform(1, 30);
+    for (Index i = 0; i < problem_.parameters(); ++i) {
+      const T fitted = parent.approximation[i];
+      mixed.data[i] = problem_.weights[i] == 0 ? fitted : fitted + gain * (data_.data[i] - fitted);
+    }
+    return random_subspace(std::move(mixed), random);
+  };
+  const auto move_roots = [this, &parent](Random& random) {
+    const Matrix<T> kernel = with_moved_roots(problem_, parent.point * space_.to_structure(),
+                                              parent.approximation, random, set_);
+    return kernel.empty() ? kernel : space_.from_structure(kernel);
+  };
+  if (!is_dynamic_) return with_random("perturbed", false, perturb);
+  static const char* menu = getenv("MENU") ? getenv("MENU") : "0123456789";
+  switch (menu[seed % strlen(menu)] - '0') {
+    case 0: return with_random("perturbed", false, perturb);
+    case 1: return with_random("perturbed+sm", true, perturb);
+    case 2: return with_random("filtered", false, filter);
+    case 3: return with_random("filtered+sm", true, filter);
+    case 4: return with_random("stretch", false, stretch);
+    case 5: return with_random("stretch+sm", true, stretch);
+    case 6: return with_random("remixed", false, remix);
+    case 7: return with_random("remixed+sm", true, remix);
+    case 8: return with_random("roots", false, move_roots);
+    default: return with_random("roots+sm", true, move_roots);
+  }
+}
+
+template class Starts<double>;
+template class Starts<Complex>;
+
+}  // namespace slra
