@@ -8,11 +8,26 @@
 
 #include "slra/linalg/error.hpp"
 
+// The unblocked inverses, which LAPACKE does not wrap. The last two arguments are string lengths.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" void dtrti2_(const char*, const char*, const int*, double*, const int*, int*, std::size_t, std::size_t);
+extern "C" void ztrti2_(const char*, const char*, const int*, std::complex<double>*, const int*, int*, std::size_t, std::size_t);
+// NOLINTEND(readability-identifier-naming)
+
 namespace slra {
 namespace {
 
 constexpr int kLayout = LAPACK_COL_MAJOR;
 constexpr Index kBlockSize = 32;  // LAPACK's own, for sizing workspaces.
+
+// OpenBLAS hands even small jobs to its own threads. When ours occupy the cores, each such call
+// then waits for the scheduler, and a solve takes fifty times as long; the thread count belongs to
+// the host, and is not ours to change. So up to this order, what an iteration calls is put
+// together from pieces that OpenBLAS runs in place.
+constexpr Index kSmallOrder = kLargestUnthreadedOrder;
+constexpr Index kQrIterationOrder = 64;  // Up to here it is faster than MRRR.
+template <class T>
+constexpr Index kProductTile = kIsComplex<T> ? 32 : 64;
 
 int narrow(Index n) {
   if (n > std::numeric_limits<int>::max()) {
@@ -52,41 +67,68 @@ auto pick(ForReal* for_real, ForComplex* for_complex) {
 
 CBLAS_TRANSPOSE to_blas(Op op) { return op == Op::kPlain ? CblasNoTrans : CblasConjTrans; }
 
+template <class T>
+struct Operand {
+  const T* data;
+  int stride;
+  Op op;
+  const T* at(Index i, Index j) const { return data + (op == Op::kPlain ? i + j * stride : j + i * stride); }
+};
+
+/// product += a b.
+template <class T>
+void add_product(T* product, Index rows, Index cols, Index inner, Operand<T> a, Operand<T> b) {
+  const Index largest = std::max({rows, cols, inner});
+  const Index tile = largest > 4 * kSmallOrder ? largest : kProductTile<T>;
+  const T one = 1;
+  for (Index j = 0; j < cols; j += tile) {
+    for (Index i = 0; i < rows; i += tile) {
+      for (Index k = 0; k < inner; k += tile) {
+        const auto call = [&](auto gemm, auto unit) {
+          gemm(CblasColMajor, to_blas(a.op), to_blas(b.op), narrow(std::min(tile, rows - i)),
+               narrow(std::min(tile, cols - j)), narrow(std::min(tile, inner - k)), unit, a.at(i, k),
+               a.stride, b.at(k, j), b.stride, unit, product + i + j * rows, narrow(rows));
+        };
+        if constexpr (kIsComplex<T>) {
+          call(cblas_zgemm, &one);
+        } else {
+          call(cblas_dgemm, one);
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 
 template <class T>
 void multiply(Matrix<T>& product, const Matrix<T>& a, const Matrix<T>& b, Op op_a, Op op_b) {
-  const Index inner = op_a == Op::kPlain ? a.cols() : a.rows();
   product.reset(op_a == Op::kPlain ? a.rows() : a.cols(), op_b == Op::kPlain ? b.cols() : b.rows());
-  if (product.empty() || inner == 0) return;
-  const auto call = [&](auto gemm, auto one, auto zero) {
-    gemm(CblasColMajor, to_blas(op_a), to_blas(op_b), narrow(product.rows()),
-         narrow(product.cols()), narrow(inner), one, a.data(), leading(a), b.data(), leading(b),
-         zero, product.data(), leading(product));
-  };
-  if constexpr (kIsComplex<T>) {
-    const T one = 1;
-    const T zero = 0;
-    call(cblas_zgemm, &one, &zero);
-  } else {
-    call(cblas_dgemm, 1.0, 0.0);
-  }
+  add_product<T>(product.data(), product.rows(), product.cols(), op_a == Op::kPlain ? a.cols() : a.rows(),
+                 {a.data(), leading(a), op_a}, {b.data(), leading(b), op_b});
 }
 
 template <class T>
 void multiply_by_real(Matrix<T>& product, const Matrix<T>& a, const Matrix<double>& b) {
   product.reset(a.rows(), b.cols());
-  if (product.empty() || b.empty()) return;
-  const int rows = narrow(a.rows() * kParts<T>);
-  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, narrow(b.cols()), narrow(b.rows()),
-              1.0, reinterpret_cast<const double*>(a.data()), rows, b.data(), leading(b), 0.0,
-              reinterpret_cast<double*>(product.data()), rows);
+  const Index rows = a.rows() * kParts<T>;
+  add_product<double>(reinterpret_cast<double*>(product.data()), rows, b.cols(), b.rows(),
+                      {reinterpret_cast<const double*>(a.data()), narrow(rows), Op::kPlain},
+                      {b.data(), leading(b), Op::kPlain});
 }
 
 template <class T>
 bool cholesky(Matrix<T>& a) {
-  const int info = pick<T>(LAPACKE_dpotrf_work, LAPACKE_zpotrf_work)(kLayout, 'L', narrow(a.rows()),
-                                                                     a.data(), leading(a));
+  const int order = narrow(a.rows());
+  const int stride = leading(a);
+  int info = 0;
+  if (order > kSmallOrder) {
+    info = pick<T>(LAPACKE_dpotrf_work, LAPACKE_zpotrf_work)(kLayout, 'L', order, a.data(), stride);
+  } else if constexpr (kIsComplex<T>) {
+    LAPACK_zpotf2("L", &order, a.data(), &stride, &info);
+  } else {
+    LAPACK_dpotf2("L", &order, a.data(), &stride, &info);
+  }
   check(std::min(info, 0), "potrf");
   for (Index j = 1; j < a.cols(); ++j) std::fill_n(a.column(j), j, T{});
   return info == 0 && all_finite(a);
@@ -94,9 +136,15 @@ bool cholesky(Matrix<T>& a) {
 
 template <class T>
 void invert_lower(Matrix<T>& lower) {
-  check(pick<T>(LAPACKE_dtrtri_work, LAPACKE_ztrtri_work)(kLayout, 'L', 'N', narrow(lower.rows()),
-                                                          lower.data(), leading(lower)),
-        "trtri");
+  const int order = narrow(lower.rows());
+  const int stride = leading(lower);
+  int info = 0;
+  if (order > kSmallOrder) {
+    info = pick<T>(LAPACKE_dtrtri_work, LAPACKE_ztrtri_work)(kLayout, 'L', 'N', order, lower.data(), stride);
+  } else {
+    pick<T>(dtrti2_, ztrti2_)("L", "N", &order, lower.data(), &stride, &info, 1, 1);
+  }
+  check(info, "trtri");
 }
 
 template <class T>
@@ -212,12 +260,44 @@ Matrix<T> Svd<T>::solve(const Matrix<T>& b, double tolerance) const {
   return v.columns(0, kept) * coefficients;
 }
 
+/// The reduction to tridiagonal form by rotations, and the MRRR algorithm, use no threaded BLAS.
+/// False in the rare case that MRRR fails on a tight cluster.
+template <class T>
+bool HermitianEigen<T>::compute_small(const Matrix<T>& a) {
+  const int n = narrow(a.rows());
+  band_.reset(n, n);
+  for (Index j = 0; j < n; ++j) std::copy_n(a.column(j) + j, n - j, band_.column(j));
+  rotation_.reset(n, n);
+  work_.resize(n);
+  real_work_.resize(20 * a.rows());
+  integer_work_.resize(12 * a.rows());
+  double* diagonal = real_work_.data();
+  double* beside = diagonal + n;
+  check(pick<T>(LAPACKE_dsbtrd_work, LAPACKE_zhbtrd_work)(kLayout, 'V', 'L', n, n - 1, band_.data(), n, diagonal,
+                                                         beside, rotation_.data(), n, work_.data()),
+        "sbtrd");
+  tridiagonal_vectors_.reset(n, n);
+  int found = 0;
+  int wants_relative_accuracy = 0;
+  if (n <= kQrIterationOrder) {
+    check(LAPACKE_dsteqr_work(kLayout, 'I', n, diagonal, beside, tridiagonal_vectors_.data(), n, beside + n), "steqr");
+    std::copy_n(diagonal, n, values.data());
+  } else if (LAPACKE_dstemr_work(kLayout, 'V', 'A', n, diagonal, beside, 0, 0, 0, 0, &found, values.data(),
+                                 tridiagonal_vectors_.data(), n, n, integer_work_.data(), &wants_relative_accuracy,
+                                 beside + n, 18 * n, integer_work_.data() + 2 * a.rows(), 10 * n) != 0) {
+    return false;
+  }
+  multiply_by_real(vectors, rotation_, tridiagonal_vectors_);
+  return true;
+}
+
 template <class T>
 void HermitianEigen<T>::compute(const Matrix<T>& a) {
   check_finite(a, "syevd");
   const Index n = a.rows();
-  vectors = a;
   values.resize(n);
+  if (n > 0 && n <= kSmallOrder && compute_small(a)) return;
+  vectors = a;
   work_.resize(1 + (6 + kBlockSize) * n + 2 * n * n);
   integer_work_.resize(3 + 5 * n);
   const auto call = [&](auto syevd, auto... real_work) {

@@ -7,6 +7,9 @@
 
 namespace slra {
 
+/// Up to this order, products, cholesky, invert_lower and HermitianEigen stay on the calling thread.
+inline constexpr Index kLargestUnthreadedOrder = 128;
+
 enum class Op { kPlain, kAdjoint };
 
 /// product = op(a) op(b), in the storage that product already has.
@@ -77,6 +80,10 @@ class HermitianEigen {
   std::vector<double> values;
 
  private:
+  bool compute_small(const Matrix<T>& a);
+
+  Matrix<T> band_, rotation_;
+  Matrix<double> tridiagonal_vectors_;
   std::vector<T> work_;
   std::vector<double> real_work_;
   std::vector<int> integer_work_;

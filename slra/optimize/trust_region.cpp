@@ -1,7 +1,5 @@
 #include "slra/optimize/trust_region.hpp"
 
-#include <cstdlib>
-
 namespace slra {
 namespace {
 
@@ -10,6 +8,7 @@ constexpr int kMaxWhitenings = 3;
 constexpr double kLeastPivot = 1e-11;
 /// In the local chart, a step of length 1 turns the kernel by 45 degrees.
 constexpr double kLongestStep = 1;
+constexpr double kLeastCurvature = 1e-30;
 constexpr double kLeastDecrease = 1e-15;
 /// An eigenvalue of (H, M) below minus this marks a saddle point.
 constexpr double kSaddleCurvature = 1e-6;
@@ -70,47 +69,120 @@ void TrustRegion::set_gradient(const Matrix<double>& gradient) {
 
 /// Sets x_ to the step -(|H| + damping M)^-1 g. The damping solves 1 / length = 1 / radius by
 /// Newton's method, which rises to the root from below.
-TrustRegion::Step TrustRegion::step_within(double radius) {
+TrustRegion::Step TrustRegion::step_within(double radius, Model model) {
   const Index count = slopes_.rows();
-  static const int mode = getenv("TR") ? atoi(getenv("TR")) : 0;
-  const double shift = mode == 1 ? std::max(0.0, -eigen_.values[0]) : 0;
-  const auto curvature = [&](Index i) { return std::abs(eigen_.values[i] + shift) + 1e-300; };
-  double damping = 0;
+  const auto curvature = [&](Index i) { return std::abs(eigenvalue(model, i)) + kLeastCurvature; };
+  Step step{.model = model};
   for (Index i = 0; i < count; ++i) {
-    damping = std::max(damping, std::abs(slopes_[i]) / radius - curvature(i));
+    step.damping = std::max(step.damping, std::abs(slopes_[i]) / radius - curvature(i));
   }
   step_.reset(count, 1);
-  Step step{};
   for (int iteration = 0; iteration < 30; ++iteration) {
     double derivative = 0;
     for (Index i = 0; i < count; ++i) {
-      step_[i] = -slopes_[i] / (curvature(i) + damping);
-      derivative += square(step_[i]) / (curvature(i) + damping);
+      step_[i] = -slopes_[i] / (curvature(i) + step.damping);
+      derivative += square(step_[i]) / (curvature(i) + step.damping);
     }
     step.length = std::sqrt(squared_norm(step_));
-    if (step.length <= 1.05 * radius) break;
-    damping += (step.length / radius - 1) * square(step.length) / derivative;
+    if (!(step.length > 1.05 * radius)) break;
+    step.damping += (step.length / radius - 1) * square(step.length) / derivative;
   }
-  const double slope_decrease = std::abs(slopes_[0] * step_[0]);
-  if (eigen_.values[0] < -kSaddleCurvature && slope_decrease < -1e-6 * eigen_.values[0] * square(radius) && damping == 0) {
-    step_[0] = std::copysign(radius, step_[0]);  // On a ridge, where the gradient shows no way down.
-    step.length = std::sqrt(squared_norm(step_));
+  const bool is_convex = eigenvalue(model, 0) >= -kSaddleCurvature;
+  if (!is_convex && step.length < 1e-4 * radius && eigenvalue(model, 0) >= -1) {
+    step_[0] = std::copysign(radius, step_[0]);  // At a saddle the gradient shows no way down.
+    step.length = radius;
   }
+  step.length = std::min(step.length, radius);
+  step.is_full = is_convex && step.damping == 0;
   for (Index i = 0; i < count; ++i) {
-    step.decrease -= step_[i] * (slopes_[i] + 0.5 * eigen_.values[i] * step_[i]);
+    step.decrease -= step_[i] * (slopes_[i] + 0.5 * eigenvalue(model, i) * step_[i]);
   }
-  step.is_damped = damping > 0 || eigen_.values[0] < -kSaddleCurvature;
   multiply(product_, eigen_.vectors, step_);
   multiply(x_, basis_, product_);
-  const double turn = std::sqrt(squared_norm(x_));
-  return turn > kLongestStep ? step_within(step.length * std::max(0.1, 0.8 * kLongestStep / turn))
-                             : step;
+  const double turn = std::sqrt(squared_norm(x_)) / kLongestStep;
+  return turn > 1 ? step_within(step.length * std::max(0.1, 0.8 / turn), model) : step;
+}
+
+/// In a narrow curved valley a straight step climbs the wall, which the model does not foresee. The
+/// gradient there, less what the model expected, points back to the floor. Returns the cost at the
+/// best point, which x_ then holds.
+double TrustRegion::follow_valley(Objective& objective, const Step& step, double trial_cost) {
+  static const int kCorrections = getenv("NC") ? atoi(getenv("NC")) : 3;
+  const double goal = objective.cost() - 0.75 * step.decrease;
+  for (int correction = 0; correction < kCorrections; ++correction) {
+    if (trial_cost <= goal || !(trial_cost < 1e3 * objective.cost())) break;
+    objective.derive(Order::kGradient, &basis_, model_);
+    multiply(product_, eigen_.vectors, model_.gradient, Op::kAdjoint);
+    double promise = 0;
+    for (Index i = 0; i < step_.size(); ++i) {
+      const double expected = slopes_[i] + eigenvalue(step.model, i) * step_[i];
+      const double curvature = std::max(std::abs(eigenvalue(step.model, i)), 1.0) + step.damping;
+      product_[i] = (expected - product_[i]) / curvature;
+      promise += curvature * square(product_[i]);
+    }
+    if (!(promise > 0.2 * (trial_cost - goal))) break;
+    uncorrected_x_ = x_;
+    multiply(whitened_, eigen_.vectors, product_);
+    multiply(product_, basis_, whitened_);
+    const double corrected = objective.evaluate(x_.add(product_).data(), objective.cost());
+    if (!(corrected < trial_cost)) {
+      x_ = uncorrected_x_;
+      break;
+    }
+    trial_cost = corrected;
+  }
+  return trial_cost;
+}
+
+/// Returns the cost after the step in x_, and adapts the radius to how well the model foretold it.
+double TrustRegion::try_step(Objective& objective, Kind kind, const Step& step, double& radius) {
+  const double cost = objective.cost();
+  double trial_cost = objective.evaluate(x_.data(), cost);
+  if (kind == Kind::kNewton) trial_cost = follow_valley(objective, step, trial_cost);
+  const double gain = (cost - trial_cost) / step.decrease;
+  const double length = step.length / std::sqrt(2 * cost);
+  if (getenv("TT")) fprintf(stderr,"%d f %.7g pred %.1e gain %.2f len %.1e damp %.1e turn %.1e eig %.1e %.1e .. %.1e\n",(int)step.model,cost,step.decrease/cost,gain,length,step.damping,sqrt(squared_norm(x_)),eigen_.values[0],eigen_.values[1],eigen_.values.back());
+  if (gain > 0.75) radius = std::max(radius, 2.5 * length);
+  if (!(gain > 0.25)) radius = (gain > 0 ? 0.5 : 0.25) * length;
+  return trial_cost;
+}
+
+/// Shrinks the radii until a step lowers the cost; its end is then the point last evaluated. False
+/// if the steps have become too short to tell.
+bool TrustRegion::descend(Objective& objective, Kind kind, Radii& radii, Step& taken) {
+  const double cost = objective.cost();
+  const double unit = std::sqrt(2 * cost);
+  const double least_decrease = kLeastDecrease * cost + 0.1 * objective.resolution();
+  while (true) {
+    double rival_cost = kInfinity;
+    Step rival;
+    if (is_far_from_convex()) {
+      rival = step_within(unit * radii.gauss_newton, Model::kMetric);
+      if (rival.decrease > least_decrease) rival_cost = try_step(objective, kind, rival, radii.gauss_newton);
+      rival_x_ = x_;
+    }
+    taken = step_within(unit * radii.newton);
+    const bool is_long_enough = taken.decrease > least_decrease;
+    double trial_cost = kInfinity;
+    if (is_long_enough && cost - 2 * taken.decrease < rival_cost) {
+      trial_cost = try_step(objective, kind, taken, radii.newton);
+    } else if (!taken.is_full) {
+      radii.newton = std::max(radii.newton, 2.5 * taken.length / unit);
+    }
+    // A radius that has shrunk while its model was poor must be able to come back.
+    if (std::min(trial_cost, rival_cost) < cost) {
+      radii.gauss_newton = std::max(radii.gauss_newton, 0.1 * taken.length / unit);
+      if (rival_cost < trial_cost) taken = rival;
+      return objective.evaluate((rival_cost < trial_cost ? rival_x_ : x_).data(), kInfinity) < cost;
+    }
+    if (!is_long_enough) return false;
+  }
 }
 
 /// The last step gains too little to show in the cost, but doubles the digits of the minimizer.
 Stop TrustRegion::polish(Objective& objective, const Step& step) {
   const double ceiling = objective.cost() * (1 + 1e-12);
-  if (step.decrease > 1e-28 * objective.cost() && !step.is_damped &&
+  if (step.decrease > 1e-28 * objective.cost() && step.is_full &&
       objective.evaluate(x_.data(), ceiling) <= ceiling) {
     objective.amend();
   }
@@ -120,12 +192,12 @@ Stop TrustRegion::polish(Objective& objective, const Step& step) {
 /// Near the minimum the curvature hardly changes, so a new gradient is enough for the last step.
 bool TrustRegion::finishes_on_old_model(Objective& objective, const Step& last, double tolerance) {
   const double cost = objective.cost();
-  if (last.is_damped || last.decrease > 1e-3 * cost) return false;
+  if (!last.is_full || last.model != Model::kOwn || last.decrease > 1e-3 * cost) return false;
   objective.derive(Order::kGradient, &basis_, model_);
   if (!all_finite(model_.gradient)) return false;
   set_gradient(model_.gradient);
   const Step step = step_within(last.length);
-  if (step.is_damped || step.decrease > 10 * tolerance * cost ||
+  if (!step.is_full || step.decrease > 10 * tolerance * cost ||
       square(step.decrease) > 1e-6 * tolerance * cost * last.decrease) {
     return false;
   }
@@ -133,8 +205,8 @@ bool TrustRegion::finishes_on_old_model(Objective& objective, const Step& last, 
   return true;
 }
 
-Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, double& radius) {
-  Step step{.length = 0, .decrease = 0, .is_damped = true};
+Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, Radii& radii) {
+  Step step;
   for (bool first = true;; first = false) {
     const double cost = objective.cost();
     const bool carried = objective.center(Chart::kLocal, x_) && !first && kind == Kind::kNewton;
@@ -143,23 +215,17 @@ Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, do
     if (!carried) basis_.set_identity(x_.rows());
     if (!build_model(objective, kind)) return Stop::kStalled;
 
+    // What is left to gain is judged by a generous step, whatever the radius has shrunk to.
     const double unit = std::sqrt(2 * cost);
-    step = step_within(unit * std::max(radius, kind == Kind::kNewton ? 0.1 : 1e8));
-    const double promise = step.decrease;
+    step = step_within(unit * std::max(radii.newton, kind == Kind::kNewton ? 0.1 : 1e8));
+    const double promise = std::max(step.decrease, is_far_from_convex() ? squared_norm(slopes_) / 2 : 0);
     if (promise <= tolerance * cost + objective.resolution()) return polish(objective, step);
-    if (first && kind != Kind::kNewton && radius == kFirstRadius) radius = step.length / unit;
+    if (first && kind != Kind::kNewton && radii.newton == Radii().newton) radii.newton = step.length / unit;
 
-    for (double shrink = 0.25;; shrink = 0.1) {
-      step = step_within(unit * radius);
-      if (step.decrease <= kLeastDecrease * cost + 0.1 * objective.resolution()) {
-        radius = kFirstRadius;
-        return promise <= kStationaryShare * cost || is_exact_fit(objective) ? Stop::kConverged
-                                                                             : Stop::kStalled;
-      }
-      const double gain = (cost - objective.evaluate(x_.data(), cost)) / step.decrease;
-      if (gain > 0.75) radius = std::max(radius, 2.5 * step.length / unit);
-      if (!(gain > 0.25)) radius = (gain > 0 ? 0.5 : shrink) * step.length / unit;
-      if (gain > 0) break;
+    if (!descend(objective, kind, radii, step)) {
+      radii = {};
+      const bool is_stationary = promise <= kStationaryShare * cost || is_exact_fit(objective);
+      return is_stationary ? Stop::kConverged : Stop::kStalled;
     }
     if (!objective.accept()) return Stop::kInterrupted;
   }

@@ -18,27 +18,42 @@ namespace slra {
 /// in the chart where K is singular. K is a Gram matrix, and its condition often passes 1e16. So
 /// the derivatives are taken along a basis that made the last M the identity: the cancellation
 /// then happens before the squaring, not after.
+///
+/// Far from a minimum the Hessian has pairs of large eigenvalues of both signs, and the step on |H|
+/// is tiny where that on M would be long. A cost is much cheaper than a model, so while H is
+/// far from convex both steps are tried, each with its own radius, and the better one is taken.
 class TrustRegion {
  public:
   enum class Kind { kNewton, kScaled, kUnscaled };
 
-  /// Stops when a step promises less than tolerance * cost. `radius` is relative to the size of
-  /// the residual, and carries a run over from one call to the next.
-  Stop minimize(Objective& objective, Kind kind, double tolerance, double& radius);
+  /// What carries a run over from one call to the next. Radii are relative to the residual.
+  struct Radii {
+    double newton = 1;
+    double gauss_newton = 1;
+  };
 
-  static constexpr double kFirstRadius = 1;
+  /// Stops when a step promises less than tolerance * cost.
+  Stop minimize(Objective& objective, Kind kind, double tolerance, Radii& radii);
 
  private:
+  enum class Model { kOwn, kMetric };  ///< Whether a step is on |H| or on M.
   struct Step {
-    double length;
-    double decrease;
-    bool is_damped;
+    Model model = Model::kOwn;
+    double length = 0;
+    double decrease = 0;  ///< That the model promises.
+    double damping = 0;
+    bool is_full = false;  ///< Whether it goes to the minimum of a convex model.
   };
 
   bool build_model(Objective& objective, Kind kind);
   bool factor_metric(Kind kind, double cost, double& least_pivot);
   void set_gradient(const Matrix<double>& gradient);
-  Step step_within(double radius);
+  double eigenvalue(Model model, Index i) const { return model == Model::kOwn ? eigen_.values[i] : 1; }
+  bool is_far_from_convex() const { return eigen_.values[0] < -1; }
+  Step step_within(double radius, Model model = Model::kOwn);
+  double try_step(Objective& objective, Kind kind, const Step& step, double& radius);
+  double follow_valley(Objective& objective, const Step& step, double trial_cost);
+  bool descend(Objective& objective, Kind kind, Radii& radii, Step& taken);
   Stop polish(Objective& objective, const Step& step);
   bool finishes_on_old_model(Objective& objective, const Step& last, double tolerance);
 
@@ -46,8 +61,8 @@ class TrustRegion {
   HermitianEigen<double> eigen_;
   Matrix<double> basis_;  ///< In it M is the identity, once build_model returns.
   Matrix<double> metric_, product_, whitened_;
-  Matrix<double> slopes_;  ///< The gradient in the eigenvectors.
-  Matrix<double> step_, x_;
+  Matrix<double> slopes_;  ///< The gradient in the eigenvectors, like step_.
+  Matrix<double> step_, x_, uncorrected_x_, rival_x_;
 };
 
 }  // namespace slra

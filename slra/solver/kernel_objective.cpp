@@ -40,14 +40,16 @@ void KernelObjective<T>::project(double ceiling) {
   if (fit_.cost > ceiling) projected_.reset(0, 0);  // Only a bound, and not to be reused.
 }
 
-/// By Cholesky, which turns nearly orthonormal rows as little as can be.
+/// By Cholesky, which turns nearly orthonormal rows as little as can be. Leaves the matrix that
+/// it has applied in gram_.
 template <class T>
-void KernelObjective<T>::orthonormalize(Matrix<T>& rows) {
+bool KernelObjective<T>::orthonormalize(Matrix<T>& rows) {
   multiply(gram_, rows, rows, Op::kPlain, Op::kAdjoint);
-  if (!cholesky(gram_)) return;
+  if (!cholesky(gram_)) return false;
   invert_lower(gram_);
   multiply(product_, gram_, rows);
   rows = product_;
+  return true;
 }
 
 /// All but the d columns of the iterate that are furthest from dependent.
@@ -90,6 +92,7 @@ template <class T>
 bool KernelObjective<T>::center(Chart chart, Matrix<double>& x) {
   chart_ = chart;
   origin_ = iterate_;
+  normalizer_.reset(0, 0);
   const bool carried = !complement_.empty();
   if (space_.is_confined()) {
     tangent_ = with_imaginary_moves(space_.confined_tangent(iterate_));
@@ -119,7 +122,8 @@ double KernelObjective<T>::evaluate(const double* x, double ceiling) {
     for (Index e = 0; e < product_.size(); ++e) product_[e] += x[i] * tangent_(e, i);
   }
   trial_.add(product_);
-  if (chart_ == Chart::kLocal && !space_.is_confined()) orthonormalize(trial_);
+  normalizer_.reset(0, 0);
+  if (chart_ == Chart::kLocal && !space_.is_confined() && orthonormalize(trial_)) normalizer_ = gram_;
   if (!std::equal(trial_.begin(), trial_.end(), projected_.begin(), projected_.end())) {
     project(ceiling);
   }
@@ -137,7 +141,8 @@ template <class T>
 void KernelObjective<T>::derive(Order order, const Matrix<double>* basis, LocalModel& model) {
   if (basis) multiply_by_real(along_basis_, directions_, *basis);
   const Matrix<T>& directions = basis ? along_basis_ : directions_;
-  slopes_along(structure_gradient(), directions, model.gradient);
+  if (!normalizer_.empty()) multiply(product_, normalizer_, structure_gradient(), Op::kAdjoint);
+  slopes_along(normalizer_.empty() ? structure_gradient() : product_, directions, model.gradient);
   if (order == Order::kGradient) return;
   projection_.curvature(directions,
                         {&model.gauss_newton, order == Order::kHessian ? &model.hessian : nullptr});
@@ -152,18 +157,18 @@ bool KernelObjective<T>::accept() {
 template <class T>
 void KernelObjective<T>::amend() {
   iterate_ = trial_;
-  iterate_cost_ = fit_.cost;
+  iterate_fit_ = fit_;
 }
 
 template <class T>
 void KernelObjective<T>::reweight(int steps) {
   Matrix<T> best = iterate_;
-  double least = iterate_cost_;
+  double least = cost();
   Matrix<T> gradient;
   Matrix<double> x;
   Matrix<double> curvature;
   for (int step = 0; step < steps; ++step) {
-    const double before = iterate_cost_;
+    const double before = cost();
     complement_.reset(0, 0);
     center(Chart::kLocal, x);
     if (x.empty()) break;
@@ -173,15 +178,15 @@ void KernelObjective<T>::reweight(int steps) {
     if (!solve(curvature, x *= -1)) break;
     multiply_by_real(product_, tangent_, x);
     trial_ = space_.admissible(origin_.add(product_));
-    if (trial_.empty()) break;
+    if (trial_.empty() || space_.is_degenerate(trial_)) break;
     project(kInfinity);
     if (fit_.cost == kInfinity) break;
     amend();
-    if (iterate_cost_ < least) {
-      least = iterate_cost_;
+    if (cost() < least) {
+      least = cost();
       best = iterate_;
     }
-    if (std::abs(iterate_cost_ - before) < 1e-3 * before) break;
+    if (std::abs(cost() - before) < 1e-3 * before) break;
   }
   begin(best, std::move(on_accept_));
 }

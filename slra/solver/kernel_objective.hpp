@@ -28,7 +28,7 @@ class KernelObjective final : public Objective {
   /// shallow minima behind, and makes the best point that it passes the iterate.
   void reweight(int steps);
 
-  double cost() const override { return iterate_cost_; }
+  double cost() const override { return iterate_fit_.cost; }
   double resolution() const override { return square(kEpsilon / 2) * problem_.energy; }
   bool center(Chart chart, Matrix<double>& x) override;
   double evaluate(const double* x, double ceiling) override;
@@ -38,7 +38,7 @@ class KernelObjective final : public Objective {
 
  private:
   void project(double ceiling);
-  void orthonormalize(Matrix<T>& rows);
+  bool orthonormalize(Matrix<T>& rows);
   std::vector<Index> free_columns() const;
   void set_tangent(const Matrix<T>& moves);
   void pivot(Matrix<double>& x);
@@ -49,12 +49,12 @@ class KernelObjective final : public Objective {
   std::function<bool()> on_accept_;
   Chart chart_ = Chart::kLocal;
   Matrix<T> iterate_, origin_, trial_, projected_;
-  double iterate_cost_ = kInfinity;
-  Fit fit_;
+  Fit iterate_fit_, fit_;
   bool has_gradient_ = false;
   Matrix<T> complement_;  ///< N, whose rows span what those of the iterate do not.
   Matrix<T> tangent_;     ///< Columns vec(E_i) in theta.
   Matrix<T> directions_;  ///< The same in K.
+  Matrix<T> normalizer_;  ///< The trial point is this times theta(x). Empty for the identity.
   Matrix<T> kernel_, gradient_, along_basis_, gram_, product_;
 };
 

@@ -43,23 +43,19 @@ template <class T>
 void Runner<T>::advance(Run<T>& run, Index iterations, double tolerance) {
   const Options& options = task_.options;
   if (as_double(iterations) > options.maxiter) iterations = static_cast<Index>(options.maxiter);
-  const bool is_new = static_cast<bool>(run.start.make);
+  const bool is_new = std::exchange(run.is_new, false);
   const bool reopens = run.ending == Ending::kConverged && tolerance < run.tolerance;
-  if (is_new) {
-    run.point = std::exchange(run.start.make, nullptr)();
-    if (run.point.empty()) return;
-  } else if (run.cost == kInfinity || run.iterations >= iterations ||
-             (run.ending != Ending::kUnfinished && !reopens)) {
-    return;
-  }
+  const bool goes_on = run.cost < kInfinity && run.iterations < iterations &&
+                       (run.ending == Ending::kUnfinished || reopens);
+  if (run.point.empty() || run.is_out || !(is_new || goes_on)) return;
   const Fit fit =
       objective_.begin(run.point, [&] { return after_step(run) && run.iterations < iterations; });
-  run.infeasible = fit.infeasible;
   if (fit.cost == kInfinity) return;
   if (is_new) {
     if (run.start.reweighted) objective_.reweight(kReweightings);
     record(run);
   }
+  run.cost = objective_.cost();
   run.ending = Ending::kUnfinished;
   run.tolerance = tolerance;
   if (run.iterations < iterations && !task_.monitor.poll()) {
@@ -74,6 +70,16 @@ void Runner<T>::advance(Run<T>& run, Index iterations, double tolerance) {
                   !std::equal(run.point.begin(), run.point.end(), objective_.point().begin());
   run.point = objective_.point();
   run.cost = objective_.cost();
+  if (run.has_rivals && iterations > 0) test_fragility(run);
+}
+
+template <class T>
+void Runner<T>::test_fragility(Run<T>& run) {
+  if (run.cost == kInfinity) return;
+  Matrix<T> nudged = run.point;
+  for (Index e = 0; e < nudged.size(); ++e) nudged[e] *= 1 + 4 * kEpsilon * std::sin(square(as_double(e + 1)));
+  run.is_fragile = task_.space.is_degenerate(run.point) ||
+                   !(std::abs(objective_.begin(nudged).cost - run.cost) <= 1e-5 * run.cost + 1e-20 * task_.problem.energy);
 }
 
 template <class T>
@@ -82,12 +88,12 @@ Stop Runner<T>::optimize(Run<T>& run, double tolerance) {
   const std::string_view method =
       options.avoid_xi != 0 && options.method[0] != 'p' ? "p" : options.method;
   if (method.size() > 2) {
-    return trust_region_.minimize(objective_, TrustRegion::Kind::kNewton, tolerance, run.radius);
+    return trust_region_.minimize(objective_, TrustRegion::Kind::kNewton, tolerance, run.radii);
   }
   tolerance *= kLinearMethodFactor;
   if (method[0] == 'p') {
     const auto kind = method == "pu" ? TrustRegion::Kind::kUnscaled : TrustRegion::Kind::kScaled;
-    return trust_region_.minimize(objective_, kind, tolerance, run.radius);
+    return trust_region_.minimize(objective_, kind, tolerance, run.radii);
   }
   return minimize_with_gsl(objective_,
                            {gsl_method(method), tolerance, options.step, options.tol, options.epsx});
@@ -107,6 +113,8 @@ void Runner<T>::record(Run<T>& run) {
 template <class T>
 bool Runner<T>::after_step(Run<T>& run) {
   ++run.iterations;
+  run.pace = std::pow(run.pace, 0.7) * std::pow(objective_.cost() / run.cost, 0.3);
+  run.cost = objective_.cost();
   record(run);
   task_.monitor.count(task_.problem.caller_cost(objective_.cost()));
   return !meets_callers_rule(run) && !task_.monitor.poll();

@@ -25,13 +25,17 @@ struct Run {
 
   Start<T> start;  ///< Its `make` is cleared once it has been used.
   Matrix<T> point;
+  bool is_new = true;
   double cost = kInfinity;
-  bool infeasible = false;
   bool has_moved = false;
+  double pace = 1;      ///< By what factor the cost has lately fallen in one iteration.
+  bool is_out = false;  ///< Of a race, and so not to be advanced.
+  bool has_rivals = false;  ///< Only then is it worth knowing whether it is fragile.
+  bool is_fragile = false;
   Index iterations = 0;
   Ending ending = Ending::kUnfinished;
   double tolerance = kInfinity;  ///< The one at which it ended.
-  double radius = TrustRegion::kFirstRadius;
+  TrustRegion::Radii radii;
   History<T> history;
 };
 
@@ -56,6 +60,10 @@ class Runner {
   /// Continues the run until it has `iterations` in all or gains less than the tolerance. The
   /// result depends on the run alone, not on which Runner does it.
   void advance(Run<T>& run, Index iterations, double tolerance);
+
+  /// Where G is all but singular, as when one row of a kernel nears a shift of another, the cost
+  /// can be low, and yet change wholly when the kernel is rounded. Such a point is of no use.
+  void test_fragility(Run<T>& run);
 
   Projection<T>& projection() { return projection_; }
   /// Projects at a point, for what projection() then offers.

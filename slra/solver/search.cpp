@@ -16,11 +16,14 @@ constexpr Index kParents = 3;
 constexpr Index kLongSignal = 4096;
 constexpr Index kPartsOfLongSignal = 8;
 
-/// The default effort, in operations, and its bounds in starts.
-constexpr double kDefaultWork = 1e11;
-constexpr double kIterationsPerStart = 25;
-constexpr double kFewestStarts = 4;
-constexpr double kMostStarts = 300;
+constexpr Index kFirstStageIterations = 24;
+
+/// The default search ends when it has done this many operations, or tried this many starts for
+/// each variable, or the last so many starts, and more than half of all, have gained nothing.
+static const double kDefaultWork = getenv("DW") ? atof(getenv("DW")) : 1e11;
+constexpr double kStartsPerVariable = 48;
+static const Index kPatience = getenv("PA") ? atoi(getenv("PA")) : 96;
+constexpr double kNotableGain = 1e-3;
 
 template <class T>
 using Runs = std::vector<Run<T>>;
@@ -30,45 +33,74 @@ Runs<T> runs_from(std::vector<Start<T>> starts) {
   return {std::make_move_iterator(starts.begin()), std::make_move_iterator(starts.end())};
 }
 
-/// Best first. Of runs at one cost only the first stays, and of those that failed only one.
 template <class T>
-void rank(Runs<T>& runs) {
-  std::stable_sort(runs.begin(), runs.end(),
-                   [](const Run<T>& a, const Run<T>& b) { return a.cost < b.cost; });
-  const auto same = [](const Run<T>& a, const Run<T>& b) {
-    return b.cost == kInfinity || b.cost - a.cost <= 2 * kRaceTolerance * a.cost;
-  };
-  runs.erase(std::unique(runs.begin(), runs.end(), same), runs.end());
+bool is_better(const Run<T>& a, const Run<T>& b) {
+  return std::tuple(a.cost == kInfinity, a.is_fragile, a.cost) <
+         std::tuple(b.cost == kInfinity, b.is_fragile, b.cost);
 }
 
-/// Successive halving: each round keeps a share of the unfinished runs and triples their
-/// iterations. Runs that are far above a known minimum, and gain too slowly to reach it, go too.
 template <class T>
-void race(Team<T>& team, Runs<T>& runs, double known_minimum) {
-  for (Index iterations = kFirstRound; !team.task().monitor.cancelled(); iterations *= 3) {
+bool is_same(const Run<T>& a, const Run<T>& b) {
+  return a.is_fragile == b.is_fragile && std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
+}
+
+/// Best first. Of runs at one cost only the first stays, and those that failed only if all have.
+template <class T>
+void rank(Runs<T>& runs) {
+  std::stable_sort(runs.begin(), runs.end(), is_better<T>);
+  const auto is_redundant = [](const Run<T>& a, const Run<T>& b) {
+    return b.cost == kInfinity || is_same(a, b);
+  };
+  runs.erase(std::unique(runs.begin(), runs.end(), is_redundant), runs.end());
+}
+
+/// Successive halving: each round keeps a third of the unfinished runs and triples their
+/// iterations. A run also leaves when, gaining as fast as it just has, it would not reach the best
+/// in a few more rounds. No round begins once the operations have passed `work`.
+/// Returns the iterations spent.
+template <class T>
+Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kInfinity) {
+  const auto spent = [&] {
+    Index sum = 0;
+    for (const Run<T>& run : runs) sum += run.iterations;
+    return sum;
+  };
+  Index total = std::ssize(runs);
+  for (Run<T>& run : runs) run.has_rivals = true;
+  for (Index iterations = kFirstRound;; iterations *= 3) {
+    total -= spent();
     team.advance(runs, iterations, kRaceTolerance);
+    total += spent();
     rank(runs);
-    if (as_double(iterations) >= team.task().options.maxiter) return;
-    const auto unfinished = [](const Run<T>& run) {
-      return run.ending == Ending::kUnfinished && run.cost < kInfinity;
+    const auto goes_on = [](const Run<T>& run) {
+      return run.ending == Ending::kUnfinished && run.cost < kInfinity && !run.is_fragile;
     };
-    Index places = (std::count_if(runs.begin(), runs.end(), unfinished) + 2) / 3;
     const double best = std::min(known_minimum, runs.front().cost);
-    const double reach = 1 + 64 / square(as_double(iterations) / 3);
-    std::erase_if(runs, [&](const Run<T>& run) {
-      return unfinished(run) && &run != &runs.front() && (places-- <= 0 || run.cost > reach * best);
-    });
-    if (std::none_of(runs.begin(), runs.end(), [&](const Run<T>& run) {
-          return unfinished(run) && run.cost <= reach * best;
-        })) {
-      return;
+    Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + 2) / 3;
+    bool has_contender = false;
+    for (Run<T>& run : runs) {
+      static const double kHope = getenv("HO") ? atof(getenv("HO")) : 4;
+      const double hope = run.cost * std::pow(run.pace, kHope * as_double(iterations));
+      run.is_out = !goes_on(run) || hope > best * (1 - kNotableGain * (run.cost > best || iterations > 50)) || places-- <= 0;
+      has_contender = has_contender || !run.is_out;
+    }
+    if (!has_contender || as_double(iterations) >= team.task().options.maxiter ||
+        as_double(total) * team.iteration_work() > work ||
+        team.task().monitor.cancelled()) {
+      for (Run<T>& run : runs) run.is_out = false;
+      return total;
     }
   }
 }
 
 template <class T>
 Run<T> finished(Team<T>& team, Run<T> run) {
+  const Run<T> sound = run;
   team.advance({&run, 1}, kAllIterations, kFinalTolerance);
+  if (!run.is_fragile || sound.is_fragile) return run;
+  // The descent leads to a kernel that double precision cannot hold; the last sound one serves.
+  run = sound;
+  run.ending = Ending::kStalled;
   return run;
 }
 
@@ -77,56 +109,41 @@ class Search {
  public:
   explicit Search(Team<T>& team) : team_(team), task_(team.task()) {}
 
-  /// The first stage alone: the start with the least cost, finished.
+  /// The first stage alone: the start with the least cost, for a limited number of iterations.
   Run<T> first_minimum(double tolerance) {
     std::vector<Start<T>> candidates = leading_part_start();
-    const bool from_part = !candidates.empty();
-    if (!from_part) candidates = starts().first();
+    has_tried_first_ = candidates.empty();
+    if (has_tried_first_) candidates = starts().first();
     Runs<T> runs = runs_from(std::move(candidates));
     if (runs.size() > 1) team_.advance(runs, 0, tolerance);
     rank(runs);
-    team_.advance({runs.data(), 1}, kAllIterations, tolerance);
-    if (!from_part) runners_up_.assign(runs.begin() + 1, runs.end());
-    has_tried_first_ = !from_part;
+    team_.advance({runs.data(), 1}, kFirstStageIterations, tolerance);
+    runners_up_.assign(runs.begin() + 1, runs.end());
     return std::move(runs.front());
   }
 
   Run<T> best_minimum() {
     const Options& options = task_.options;
-    Runs<T> minima;
-    minima.push_back(first_minimum(kFinalTolerance));
+    Run<T> first = first_minimum(kFinalTolerance);
     if (options.starts == 1 || task_.space.dimension() == 0 || task_.monitor.cancelled() ||
-        is_exact(minima[0]) || (options.starts == 0 && explains_all(minima[0]))) {
-      return std::move(minima[0]);
+        is_exact(first) || (options.starts == 0 && explains_all(first))) {
+      return finished(team_, std::move(first));
     }
-    Index left = start_count() - 1;
-    Runs<T> entrants = std::move(runners_up_);
-    if (!has_tried_first_) entrants = runs_from(starts().first());
+    Runs<T> entrants = has_tried_first_ ? std::move(runners_up_) : runs_from(starts().first());
+    team_.lead().test_fragility(first);
+    entrants.insert(entrants.begin(), std::move(first));
     for (Start<T>& start : starts().algebraic()) entrants.emplace_back(std::move(start));
-    std::vector<Parent<T>> parents;
-    for (std::uint64_t seed = 0; left > 0 && !task_.monitor.cancelled();) {
-      if (entrants.empty()) {
-        if (options.maxiter == 0 || minima[0].cost == kInfinity) break;
-        parents = parents_among(minima);
-        for (Index i = 0; i < kGeneration; ++i, ++seed) {
-          const Index choice = std::max(Index{0}, i / 4 - 1) % std::ssize(parents);
-          entrants.emplace_back(starts().seeded(seed, parents[choice]));
-        }
+    compete(std::move(entrants));
+    while (wants_more()) {
+      const std::vector<Parent<T>> parents = parents_among_minima();
+      Runs<T> generation;
+      for (Index i = 0; i < kGeneration; ++i) {
+        const Index choice = std::max(Index{0}, i / 4 - 1) % std::ssize(parents);
+        generation.emplace_back(starts().seeded(tried_ + i, parents[choice]));
       }
-      if (std::ssize(entrants) > left) entrants.erase(entrants.begin() + left, entrants.end());
-      left -= std::ssize(entrants);
-      race(team_, entrants, minima[0].cost);
-      if (getenv("TRACE") && entrants[0].cost < minima[0].cost * (1 - 1e-4)) fprintf(stderr, "  gain %s %g seed %d\n", entrants[0].start.name, 1 - entrants[0].cost / minima[0].cost, (int)seed);
-      for (Run<T>& run : entrants) {  // A tie goes to the earlier start.
-        if (std::abs(run.cost - minima[0].cost) <= 2 * kRaceTolerance * run.cost) continue;
-        minima.push_back(std::move(run));
-      }
-      entrants.clear();
-      rank(minima);
-      if (std::ssize(minima) > kParents) minima.erase(minima.begin() + kParents, minima.end());
-      if (is_exact(minima[0])) break;
+      compete(std::move(generation));
     }
-    return finished(team_, std::move(minima[0]));
+    return finished(team_, std::move(minima_[0]));
   }
 
  private:
@@ -151,7 +168,6 @@ class Search {
     if (part.energy == 0 || part.columns() == problem.columns()) return {};
     const KernelSpace<T> space(part);
     Options options;
-    options.maxiter = 30;
     options.threads = task_.options.threads;
     options.progress = [&](const Progress& /*of_the_part*/) { return task_.monitor.poll(); };
     Monitor monitor(options);
@@ -173,18 +189,40 @@ class Search {
                              task_.machine.instructions->template loops<T>());
   }
 
-  Index start_count() const {
-    if (task_.options.starts > 0) return static_cast<Index>(task_.options.starts);
-    const double affordable = kDefaultWork / (kIterationsPerStart * team_.iteration_work());
-    const double useful = std::min(kMostStarts, 24 * as_double(task_.space.dimension()));
-    const bool has_one_minimum = !task_.problem.affine && task_.problem.mosaic.tallest() == 1;
-    return static_cast<Index>(
-        std::clamp(affordable, kFewestStarts, has_one_minimum ? as_double(kGeneration) : useful));
+  /// Races the entrants, and keeps the best few distinct minima.
+  void compete(Runs<T> entrants) {
+    const Index left = static_cast<Index>(task_.options.starts) - tried_;
+    if (left > 0 && left < std::ssize(entrants)) entrants.erase(entrants.begin() + left, entrants.end());
+    tried_ += std::ssize(entrants);
+    const double best = minima_.empty() || minima_[0].is_fragile ? kInfinity : minima_[0].cost;
+    iterations_ += race(team_, entrants, best, task_.options.starts > 0 ? kInfinity : kDefaultWork);
+    if (entrants[0].cost < best * (1 - kNotableGain) && !entrants[0].is_fragile) last_gain_ = tried_;
+    if (getenv("TRACE") && last_gain_ == tried_) fprintf(stderr, "  gain %s %.4f tried %d work %.1e\n", entrants[0].start.name, 1 - entrants[0].cost / best, (int)tried_, as_double(iterations_) * team_.iteration_work());
+    for (Run<T>& run : entrants) {  // A tie goes to the earlier start.
+      const auto ties = [&](const Run<T>& known) { return is_same(known, run); };
+      if (std::none_of(minima_.begin(), minima_.end(), ties)) minima_.push_back(std::move(run));
+    }
+    rank(minima_);
+    if (std::ssize(minima_) > kParents) minima_.erase(minima_.begin() + kParents, minima_.end());
   }
 
-  std::vector<Parent<T>> parents_among(const Runs<T>& minima) {
+  bool wants_more() const {
+    const Options& options = task_.options;
+    if (options.maxiter == 0 || minima_[0].cost == kInfinity || is_exact(minima_[0]) ||
+        task_.monitor.cancelled()) {
+      return false;
+    }
+    if (options.starts > 0) return as_double(tried_) < options.starts;
+    const Problem<T>& problem = task_.problem;
+    const bool is_unstructured = !problem.mosaic.heights.empty() && problem.mosaic.tallest() == 1;
+    return as_double(iterations_) * team_.iteration_work() < kDefaultWork &&
+           as_double(tried_) < kStartsPerVariable * as_double(task_.space.dimension()) &&
+           tried_ - last_gain_ < std::max(is_unstructured ? kGeneration : kPatience, last_gain_);
+  }
+
+  std::vector<Parent<T>> parents_among_minima() {
     std::vector<Parent<T>> parents;
-    for (const Run<T>& run : minima) {
+    for (const Run<T>& run : minima_) {
       team_.lead().project_at(run.point);
       parents.push_back({run.point, {}});
       team_.lead().projection().approximation(parents.back().approximation);
@@ -197,6 +235,10 @@ class Search {
   std::optional<Starts<T>> starts_;
   Runs<T> runners_up_;
   bool has_tried_first_ = false;
+  Runs<T> minima_;
+  Index tried_ = 0;
+  Index last_gain_ = 0;  ///< How many had been tried then.
+  Index iterations_ = 0;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "slra/solver/team.hpp"
 
 #include <future>
+#include <utility>
 
 namespace slra {
 namespace {
@@ -23,6 +24,17 @@ double work_of_iteration(const Problem<T>& problem, double variables) {
   return small_matrices + scalar_work * as_double(problem.equations()) * each_equation;
 }
 
+/// One start's overflow is no reason to lose the rest.
+template <class T, class Step>
+void contain_overflow(Run<T>& run, Step step) {
+  try {
+    step();
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kNumerical) throw;
+    run.ending = Ending::kStalled;
+  }
+}
+
 }  // namespace
 
 template <class T>
@@ -33,14 +45,23 @@ Team<T>::Team(const Task<T>& task)
   const double each = Projection<T>::bytes(task.problem) + model_bytes(task.problem);
   double threads = task.options.threads;
   if (threads == 0) threads = kDefaultThreads;
+  // Large dense matrices keep OpenBLAS's threads busy instead.
+  if (task.problem.affine || task.space.dimension() > kLargestUnthreadedOrder) threads = 1;
   most_threads_ = static_cast<Index>(std::clamp(task.machine.max_memory / (4 * each), 1.0, threads));
 }
 
 template <class T>
 void Team<T>::advance(std::span<Run<T>> runs, Index iterations, double tolerance) {
+  // Starts are made here, one at a time, since their decompositions use OpenBLAS's own threads.
+  for (Run<T>& run : runs) {
+    if (!run.start.make || (&run != runs.data() && task_.monitor.poll())) continue;
+    contain_overflow(run, [&] { run.point = std::exchange(run.start.make, nullptr)(); });
+  }
+
+  const Index active = std::count_if(runs.begin(), runs.end(), [](auto& run) { return !run.is_out; });
   const double work =
-      iteration_work_ * as_double(std::ssize(runs)) * std::clamp(as_double(iterations), 0.3, 10.0);
-  Index threads = work < kWorkForThreads ? 1 : std::min(most_threads_, std::ssize(runs));
+      iteration_work_ * as_double(active) * std::clamp(as_double(iterations), 0.3, 10.0);
+  Index threads = work < kWorkForThreads ? 1 : std::min(most_threads_, active);
   if (threads > 1 && task_.options.threads == 0) {
     threads = std::clamp<Index>(std::thread::hardware_concurrency(), 1, threads);
   }
@@ -51,12 +72,7 @@ void Team<T>::advance(std::span<Run<T>> runs, Index iterations, double tolerance
     const DenormalMode flush(true);
     for (Index i = next++; i < std::ssize(runs); i = next++) {
       if (i > 0 && task_.monitor.poll()) break;
-      try {
-        runner.advance(runs[i], iterations, tolerance);
-      } catch (const Error& error) {
-        if (error.fault() != Fault::kNumerical) throw;
-        runs[i].ending = Ending::kStalled;  // One start's overflow is no reason to lose the rest.
-      }
+      contain_overflow(runs[i], [&] { runner.advance(runs[i], iterations, tolerance); });
     }
   };
   std::vector<std::future<void>> helpers;  // Their destructors join, should anything throw.

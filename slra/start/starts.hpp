@@ -12,7 +12,7 @@ namespace slra {
 template <class T>
 struct Start {
   const char* name;
-  /// Computes a point of the kernel space, or an empty matrix. Safe on any thread.
+  /// Computes a point of the kernel space, or an empty matrix.
   std::function<Matrix<T>()> make;
   /// Whether Steiglitz-McBride steps should come before the optimizer.
   bool reweighted = false;

@@ -6,6 +6,9 @@ namespace {
 /// An exact variable counts as this much less noisy, for its size, than any other.
 constexpr double kExactness = 1e-3;
 
+/// Gamma squares this, so Cholesky is blind not far below it.
+static const double kLeastIndependence = getenv("LI") ? atof(getenv("LI")) : 1e-7;
+
 struct RowStatistics {
   void add(double weight, double squared_value) {
     energy += squared_value;
@@ -49,8 +52,7 @@ std::vector<RowStatistics> row_statistics(const Problem<T>& problem) {
 }
 
 template <class T>
-std::vector<double> row_deviations(const Problem<T>& problem) {
-  const std::vector<RowStatistics> rows = row_statistics(problem);
+std::vector<double> row_deviations(const Problem<T>& problem, const std::vector<RowStatistics>& rows) {
   const auto size = [](const RowStatistics& row) {
     return row.known == 0 ? 0 : std::sqrt(row.energy / as_double(row.known));
   };
@@ -139,7 +141,10 @@ Matrix<T> orthonormal_rows(Matrix<T> matrix) {
 
 template <class T>
 KernelSpace<T>::KernelSpace(const Problem<T>& problem)
-    : problem_(problem), defect_(problem.defect), deviations_(row_deviations(problem)) {
+    : problem_(problem), defect_(problem.defect) {
+  const std::vector<RowStatistics> rows = row_statistics(problem);
+  deviations_ = row_deviations(problem, rows);
+  for (const RowStatistics& row : rows) is_exact_.push_back(row.weighted == 0 && row.known > 0);
   const bool general = is_general_constraint(problem);
   to_caller_ =
       problem.psi.empty() || general ? Matrix<T>::identity(problem.kernel_columns()) : problem.psi;
@@ -213,6 +218,24 @@ Matrix<T> KernelSpace<T>::fit(const Matrix<T>& factor, const std::vector<double>
   const Svd<T> system(right_multiplier(right, defect_) * generators_);
   Matrix<T> point = reshaped(generators_ * system.solve(reshaped(target, target.size())), defect_);
   return admissible(offset_.empty() ? point : point.add(offset_));
+}
+
+template <class T>
+bool KernelSpace<T>::is_degenerate(const Matrix<T>& point) const {
+  const Mosaic& mosaic = problem_.mosaic;
+  if (defect_ == 1 || mosaic.block_rows() < defect_ || problem_.form == Form::kImage) return false;
+  const Matrix<T> kernel = point * to_structure_;
+  for (const double angle : {0.9, 2.3}) {  // Two points, since one may be near a root.
+    Matrix<Complex> value(defect_, mosaic.block_rows());
+    for (Index i = 0, c = 0; i < mosaic.block_rows(); ++i) {
+      for (Index a = 0; a < mosaic.heights[i]; ++a, ++c) {
+        const Complex power = std::polar(is_exact_[c] ? 0 : deviations_[c], angle * as_double(a));
+        for (Index k = 0; k < defect_; ++k) value(k, i) += kernel(k, c) * power;
+      }
+    }
+    if (Svd<Complex>(value).rank(kLeastIndependence) == defect_) return false;
+  }
+  return true;
 }
 
 template <class T>

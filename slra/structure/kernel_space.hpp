@@ -37,6 +37,11 @@ class KernelSpace {
   /// The point that minimizes |K factor| subject to K diag(scales)^2 K' = I.
   Matrix<T> fit(const Matrix<T>& factor, const std::vector<double>& scales) const;
 
+  /// Whether the rows, read as polynomials in the shift, are dependent for all that working
+  /// precision can tell, as when one is a shift of another. G is then singular, and the kernel
+  /// imposes fewer equations than any that it may be rounded to.
+  bool is_degenerate(const Matrix<T>& point) const;
+
   /// If confined: the columns vec(E) span the admissible moves that change the row space.
   Matrix<T> confined_tangent(const Matrix<T>& point) const;
 
@@ -52,6 +57,7 @@ class KernelSpace {
   const Problem<T>& problem_;
   Index defect_;
   std::vector<double> deviations_;
+  std::vector<bool> is_exact_;  ///< For each row of the structure.
   Matrix<T> to_caller_, to_structure_;
   Matrix<T> generators_;  ///< If confined, vec(theta) = offset + generators * anything.
   Matrix<T> offset_;

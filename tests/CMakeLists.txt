@@ -1,0 +1,5 @@
+find_package(GTest REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp)
+add_executable(engine_tests ${sources})
+target_compile_options(engine_tests PRIVATE -O1)
+target_link_libraries(engine_tests PRIVATE slra_engine slra_dependencies GTest::gtest_main)
