@@ -46,7 +46,14 @@ end
 h = h(end:-1:1).';
 for k = 1:numel(g)
   g{k} = g{k}(end:-1:1).';
-  info.ph{k} = info.ph{k}(end:-1:1).';
+  % The host's own product, so that it equals conv's to the last bit.
+  product = conv2(g{k}.', h.').';
+  if any(w{k} == Inf)
+    fixed = (w{k}(end:-1:1) == Inf) & true(size(info.ph{k}));
+    exact = info.ph{k}(end:-1:1);
+    product(fixed) = exact(fixed);
+  end
+  info.ph{k} = product;
 end
 announce(info, opt);
 info = rmfield(info, {'Vh', 'RhK'});

@@ -4,8 +4,8 @@ file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_library(slra_engine STATIC ${sources})
 target_include_directories(slra_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(slra_engine PRIVATE slra_dependency_headers)
-# No fused multiply-add outside the tuned loops, so that products match those of conv. Complex
-# products skip the recovery of infinities, which the engine never feeds them.
+# No fused multiply-add outside the tuned loops, so that results do not depend on the compiler's
+# choices. Complex products skip the recovery of infinities, which the engine never feeds them.
 target_compile_options(slra_engine PRIVATE -ffp-contract=off -fno-math-errno
   $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 slra_strict(slra_engine)

@@ -1,5 +1,6 @@
 #include "slra/agcd/divisor_starts.hpp"
 
+#include "slra/agcd/forms.hpp"
 #include "slra/agcd/sylvester.hpp"
 #include "slra/linalg/random.hpp"
 
@@ -38,12 +39,47 @@ std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
   return roots_->divisors(d, d <= 32 ? variants : 1);
 }
 
+/// Where several singular values are about equal, the width decides which roots come out.
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::pencils(Index d, double flops) {
+  const Index n = tuple_.greatest_degree();
+  std::vector<Factors<T>> starts{pencil_start(tuple_, d, 2 * n, false, &singular_values_)};
+  for (Index columns = 2 * n + 1; columns <= 4 * n; columns += 1 + n / 16) {
+    flops -= pencil_flops(tuple_, columns);
+    if (flops < 0) break;
+    starts.push_back(pencil_start(tuple_, d, columns, false));
+  }
+  return starts;
+}
+
+/// The polynomials are near ones with a divisor of a degree `excess` higher. The subresultant's
+/// kernel then holds their quotients times any polynomial of that degree, and nearly all of those
+/// are poor starts. The right ones take their roots from that divisor.
+template <class T>
+std::optional<Factors<T>> DivisorStarts<T>::deflated(Index d, Index excess) {
+  Factors<T> higher = subresultant_start(tuple_, d + excess, {.balanced = true});
+  if (!complete(tuple_, d + excess, higher, options_)) return std::nullopt;
+  const std::vector<Complex> roots = find_some_roots<T>(higher.divisor, excess, set_);
+  if (roots.empty()) return std::nullopt;
+  const Polynomial<T> factor = from_roots<T>(roots);
+  Factors<T> start{kDeflatedStart, {}, {}};
+  for (const Polynomial<T>& quotient : tuple_.split(higher.quotients, d + excess)) {
+    const Polynomial<T> longer = convolve(quotient, factor);
+    start.quotients.insert(start.quotients.end(), longer.begin(), longer.end());
+  }
+  return start;
+}
+
 template <class T>
 std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
   const std::string_view name = options_.start;
   if (name == "roots" || tuple_.count() == 1) return from_roots_of_all(d);
+  if (name == "pencil" && options_.pencil_extra == kInfinity) {
+    check_affordable(pencil_flops(tuple_, 2 * tuple_.greatest_degree()), name);
+    return pencils(d, kModestFlops);
+  }
   if (name == "pencil") {
-    const Index columns = 2 * tuple_.greatest_degree() + static_cast<Index>(options_.pencil_extra);
+    const Index columns = 2 * tuple_.greatest_degree() + static_cast<Index>(std::min(options_.pencil_extra, 1e9));
     require(columns > tuple_.greatest_degree(), "pencil_extra must be above -",
             tuple_.greatest_degree(), ", minus the highest degree, but is ", options_.pencil_extra);
     check_affordable(pencil_flops(tuple_, columns), name);
@@ -61,14 +97,17 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
   const double subresultant = subresultant_flops(tuple_, d, full);
   const double roots = RootsStart<T>::flops(tuple_, d);
   std::vector<Factors<T>> starts;
+  Index excess = 0;
   if (subresultant <= std::max(kModestFlops, 3 * roots)) {
     check_affordable(subresultant, "subresultant");
-    starts.push_back(subresultant_start(tuple_, d, {.full = full, .balanced = true}));
+    starts.push_back(subresultant_start(tuple_, d, {.full = full, .balanced = true}, &excess));
     if (options_.starts == 1) return starts;
   }
   if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
     append(starts, from_roots_of_all(d));
     if (!higher.empty()) append(starts, RootsStart<T>(tuple_, higher, set_).divisors(d, 1));
+  } else if (excess > 0) {
+    if (std::optional<Factors<T>> start = deflated(d, excess)) starts = {std::move(*start)};
   }
   const Index columns = 2 * tuple_.greatest_degree();
   if (pencil_flops(tuple_, columns) <= kNegligibleFlops) {

@@ -7,6 +7,9 @@
 
 namespace slra {
 
+/// The name of a start that is part of a divisor of higher degree.
+inline constexpr const char* kDeflatedStart = "deflated";
+
 template <class T>
 class DivisorStarts {
  public:
@@ -21,6 +24,8 @@ class DivisorStarts {
 
  private:
   std::vector<Factors<T>> named(Index d);
+  std::vector<Factors<T>> pencils(Index d, double flops);
+  std::optional<Factors<T>> deflated(Index d, Index excess);
   std::vector<Factors<T>> from_roots_of_all(Index d);
 
   const Tuple<T>& tuple_;

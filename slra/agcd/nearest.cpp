@@ -1,5 +1,6 @@
 #include "slra/agcd/nearest.hpp"
 
+#include "slra/agcd/fixed_coefficients.hpp"
 #include "slra/agcd/forms.hpp"
 #include "slra/agcd/sylvester.hpp"
 
@@ -9,26 +10,6 @@ namespace {
 /// Either form is quick up to this many variables.
 constexpr Index kFewVariables = 64;
 constexpr double kQuickBoundFlops = 1e8;
-
-/// x^low times the polynomial, with `high` more leading zeros.
-template <class T>
-Polynomial<T> padded(Polynomial<T> p, Index low, Index high) {
-  p.insert(p.begin(), low, T{});
-  p.insert(p.end(), high, T{});
-  return p;
-}
-
-/// How many coefficients at the low and at the high end are fixed at zero.
-template <class T>
-std::pair<Index, Index> fixed_end_zeros(const Tuple<T>& tuple, Index k) {
-  const auto is_fixed_zero = [&](Index j) {
-    return tuple.weights[k][j] == kInfinity && tuple.polynomials[k][j] == T{};
-  };
-  std::pair<Index, Index> zeros;
-  while (is_fixed_zero(zeros.first)) ++zeros.first;
-  while (is_fixed_zero(tuple.degree(k) - zeros.second)) ++zeros.second;
-  return zeros;
-}
 
 }  // namespace
 
@@ -68,7 +49,8 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
   const Factorization<T>* odd = attempt(d);
   if (!odd) return attempt(d + 1) ? of_degree(d + 1) : of_degree(d);
   const double to_beat = odd->distance * (1 - 1e-8) - rounding_level();
-  if (to_beat <= 0 || monitor_.cancelled() ||
+  // A real factor of a higher divisor is as near as any other, but for chance.
+  if (to_beat <= 0 || monitor_.cancelled() || std::string_view(odd->report.start) == kDeflatedStart ||
       (subresultant_flops(tuple_, d + 1) <= kQuickBoundFlops && distance_bound(tuple_, d + 1) >= to_beat)) {
     return *odd;
   }
@@ -81,35 +63,32 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
 /// so these roots are taken out exactly.
 template <class T>
 std::optional<Factorization<T>> NearestDivisor<T>::without_fixed_end_roots(Index d) {
-  std::vector<std::pair<Index, Index>> zeros;
-  Index low = d;
-  Index high = d;
-  for (Index k = 0; k < tuple_.count(); ++k) {
-    zeros.push_back(fixed_end_zeros(tuple_, k));
-    low = std::min(low, zeros[k].first);
-    high = std::min(high, zeros[k].second);
+  std::vector<EndRoots> own;
+  for (Index k = 0; k < tuple_.count(); ++k) own.push_back(fixed_end_roots(tuple_, k));
+  if (std::all_of(own.begin(), own.end(), [](EndRoots roots) { return roots.low + roots.high == 0; })) {
+    return std::nullopt;
   }
-  high = std::min(high, d - low);
-  const Index rest = d - low - high;
+  const EndRoots shared = shared_end_roots(tuple_, own, d);
+  const Index rest = d - shared.low - shared.high;
   Tuple<T> inner;
   for (Index k = 0; k < tuple_.count(); ++k) {
-    if (tuple_.degree(k) - zeros[k].first - zeros[k].second < rest) zeros[k] = {low, high};
+    own[k] = rest == 0 ? shared : EndRoots{std::max(own[k].low, shared.low), std::max(own[k].high, shared.high)};
     const auto middle = [&](const auto& all) {
-      return std::vector(all.begin() + zeros[k].first, all.end() - zeros[k].second);
+      return std::vector(all.begin() + own[k].low, all.end() - own[k].high);
     };
     inner.polynomials.push_back(middle(tuple_.polynomials[k]));
     inner.weights.push_back(middle(tuple_.weights[k]));
   }
-  if (inner.quotient_size(0) == tuple_.quotient_size(0)) return std::nullopt;
 
   Factorization<T> result = NearestDivisor(inner, {}, options_, monitor_).of_degree(rest);
   const std::vector<Polynomial<T>> quotients = inner.split(result.factors.quotients, rest);
-  result.factors.divisor = padded(result.factors.divisor, low, high);
+  result.factors.divisor = padded(result.factors.divisor, shared.low, shared.high);
   result.factors.quotients.clear();
   for (Index k = 0; k < tuple_.count(); ++k) {
-    const Polynomial<T> g = padded(quotients[k], zeros[k].first - low, zeros[k].second - high);
+    const Polynomial<T> g = padded(quotients[k], own[k].low - shared.low, own[k].high - shared.high);
     result.factors.quotients.insert(result.factors.quotients.end(), g.begin(), g.end());
   }
+  result.distance = distance_to_products(tuple_, result.factors);
   return result;
 }
 
@@ -191,6 +170,9 @@ Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form, std::vec
     throw Error(Fault::kNumerical, "the polynomials cannot be divided by the factor that was found");
   }
   result.distance = distance_to_products(tuple_, result.factors);
+  if (!keeps_fixed_coefficients(tuple_, result.factors) && !monitor_.cancelled()) {
+    throw Error(Fault::kInfeasible, "no such divisor");
+  }
   if (form != DivisorForm::kSylvester) return result;
 
   // Where Gamma is singular to working precision, the Sylvester form's "nearest" polynomials have

@@ -9,6 +9,8 @@ namespace {
 /// Above this order inverse iteration replaces the singular value decomposition.
 constexpr Index kLargestSvd = 120;
 constexpr int kInverseIterations = 12;
+constexpr double kClusterWidth = 3;
+constexpr double kGap = 2;
 
 /// The polynomials near size one, all by one power of two or each by its own.
 template <class T>
@@ -45,6 +47,7 @@ struct LeastDirection {
   Matrix<T> vector;
   double value;  ///< By inverse iteration it is an upper bound, and close unless others are.
   double noise;  ///< How far rounding may have moved it.
+  Index excess = 0;
 };
 
 template <class T>
@@ -53,7 +56,13 @@ LeastDirection<T> least_direction(Matrix<T> upper) {
   const double noise = 4 * kEpsilon * std::sqrt(squared_norm(upper));
   if (order <= kLargestSvd) {
     const Svd<T> svd(std::move(upper));
-    return {svd.v.columns(order - 1, 1), svd.values.back(), noise};
+    LeastDirection<T> least{svd.v.columns(order - 1, 1), svd.values.back(), noise};
+    const auto is_small = [&](double value) { return value <= kClusterWidth * (least.value + noise); };
+    const Index cluster = std::count_if(svd.values.begin(), svd.values.end(), is_small);
+    if (cluster < order && svd.values[order - 1 - cluster] > kGap * svd.values[order - cluster]) {
+      least.excess = cluster - 1;
+    }
+    return least;
   }
   for (Index i = 0; i < order; ++i) {
     if (magnitude(upper(i, i)) < 1e-3 * noise) upper(i, i) = 1e-3 * noise;
@@ -98,9 +107,11 @@ double subresultant_flops(const Tuple<T>& tuple, Index d, bool full) {
 }
 
 template <class T>
-Factors<T> subresultant_start(const Tuple<T>& tuple, Index d, Subresultant kind) {
+Factors<T> subresultant_start(const Tuple<T>& tuple, Index d, Subresultant kind, Index* excess) {
   const Scaled<T> scaled(tuple, kind.balanced);
-  const Matrix<T> least = least_direction(tuple, scaled, d, kind.full).vector;
+  const LeastDirection<T> found = least_direction(tuple, scaled, d, kind.full);
+  if (excess) *excess = std::min(found.excess, tuple.least_degree() - d);
+  const Matrix<T>& least = found.vector;
   Factors<T> start{kind.full ? "full-subresultant" : "subresultant", {}, {least.begin(), least.end()}};
   const int largest = *std::max_element(scaled.exponents.begin(), scaled.exponents.end());
   for (Index k = 0, first = 0; k < tuple.count(); first += tuple.degree(k++) - d + 1) {
@@ -156,7 +167,7 @@ Factors<T> pencil_start(const Tuple<T>& tuple, Index d, Index columns, bool bala
 
 #define SLRA_INSTANTIATE(T)                                                     \
   template double subresultant_flops(const Tuple<T>&, Index, bool);             \
-  template Factors<T> subresultant_start(const Tuple<T>&, Index, Subresultant); \
+  template Factors<T> subresultant_start(const Tuple<T>&, Index, Subresultant, Index*); \
   template double distance_bound(const Tuple<T>&, Index);                       \
   template double pencil_flops(const Tuple<T>&, Index);                         \
   template Factors<T> pencil_start(const Tuple<T>&, Index, Index, bool, std::vector<double>*);

@@ -9,6 +9,7 @@ namespace slra {
 namespace {
 
 constexpr int kMaxSweeps = 200;
+constexpr int kMaxNewtonSweeps = 30;
 
 class PointStore {
  public:
@@ -177,6 +178,44 @@ std::vector<Complex> find_roots(std::span<const T> coefficients, const Instructi
 }
 
 template <class T>
+std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index count,
+                                     const InstructionSet& set) {
+  const double degree = as_double(std::ssize(coefficients) - 1);
+  std::vector<Complex> points;
+  for (Index j = 0; j < 2 * count + 4; ++j) {
+    points.push_back(std::polar(1 - 1 / degree, 0.1 + 3 * as_double(j) / as_double(2 * count + 4)));
+  }
+  // Real points stay real. The real roots of most polynomials lie at all scales near 1 and -1.
+  for (double gap = 0.5; !kIsComplex<T> && count % 2 == 1 && gap * degree > 0.2; gap /= 6) {
+    points.insert(points.end(), {1 - gap, gap - 1, 1 / (1 - gap), 1 / (gap - 1)});
+  }
+  std::vector<Complex> roots;
+  for (int sweep = 0; sweep < kMaxNewtonSweeps && count > 0 && !points.empty(); ++sweep) {
+    const Values at = evaluate(coefficients, points, set);
+    std::vector<Complex> moving;
+    for (Index i = 0; i < std::ssize(points); ++i) {
+      const Complex step = at.value[i] / at.slope[i];
+      const Complex z = abs2(points[i]) > 1 ? reciprocal(inside(points[i]) - step) : points[i] - step;
+      if (std::abs(step) > 1e-6 / degree) {
+        moving.push_back(z);
+        continue;
+      }
+      const bool is_pair = !kIsComplex<T> && std::abs(z.imag()) > 1e-4 / degree;
+      const Complex root = kIsComplex<T> ? z : Complex(z.real(), is_pair ? std::abs(z.imag()) : 0);
+      const bool is_new = std::none_of(roots.begin(), roots.end(), [&](Complex known) {
+        return chordal(known, root) < square(1e-3 / degree);
+      });
+      const bool fits = kIsComplex<T> ? count > 0 : is_pair ? count >= 2 : count % 2 == 1;
+      if (is_nan(z) || !is_new || !fits) continue;
+      roots.push_back(root);
+      count -= is_pair ? 2 : 1;
+    }
+    points = std::move(moving);
+  }
+  return count == 0 ? roots : std::vector<Complex>();
+}
+
+template <class T>
 Polynomial<T> from_roots(std::vector<Complex> roots) {
   sort_by_leja(roots, !kIsComplex<T>);
   Polynomial<T> product{1};
@@ -219,6 +258,7 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
                            const InstructionSet&);                                           \
   template std::vector<Index> newton_polygon(std::span<const T>);                            \
   template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&);       \
+  template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \
   template Polynomial<T> from_roots(std::vector<Complex>);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)

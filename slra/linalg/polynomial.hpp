@@ -11,7 +11,6 @@ namespace slra {
 template <class T>
 using Polynomial = std::vector<T>;
 
-/// Sums in the order of MATLAB's and Octave's conv.
 template <class T>
 Polynomial<T> convolve(const Polynomial<T>& a, const Polynomial<T>& b);
 
@@ -19,6 +18,12 @@ Polynomial<T> convolve(const Polynomial<T>& a, const Polynomial<T>& b);
 /// give infinite roots.
 template <class T>
 std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set);
+
+/// Any `count` roots, in linear time, by Newton's method from a few points near the unit circle.
+/// They are listed as for from_roots. Empty if too few were found.
+template <class T>
+std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index count,
+                                     const InstructionSet& set);
 
 /// The polynomial with these roots, scaled to size one. For a real T, a root with a nonzero
 /// imaginary part stands for itself and its conjugate.

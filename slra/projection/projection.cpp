@@ -154,6 +154,7 @@ Fit Projection<T>::best_path(Precision precision, double ceiling) {
 template <class T>
 Fit Projection<T>::solve_on(Path path, Precision precision, double ceiling) {
   factored_ = &system(path);
+  last_path_ = path;
   if (!factored_->factor()) return {};
   if (path == Path::kCholesky && kernel_form_) {
     const Fit fit = first_least_norm_solve(ceiling);
@@ -346,7 +347,15 @@ void Projection<T>::project(Buffer<T>& other) {
 template <class T>
 std::vector<Index> Projection<T>::undetermined_gaps() {
   const Path path = problem_.affine ? Path::kDense : Path::kRegularized;
-  if (problem_.missing == 0 || !applies(path) || !system(path).factor()) return {};
+  if (problem_.missing == 0 || !applies(path)) return {};
+  if (!system(path).factor()) return {};
+  std::vector<Index> gaps = find_open_change(system(path));
+  if (last_path_ == Path::kSaddle) system(Path::kSaddle).factor();
+  return gaps;
+}
+
+template <class T>
+std::vector<Index> Projection<T>::find_open_change(System<T>& regularized) {
   const Index count = problem_.parameters();
   const auto keep_gaps = [&] {  // Returns the norm of the rest.
     double dropped = 0;
@@ -362,7 +371,7 @@ std::vector<Index> Projection<T>::undetermined_gaps() {
     normalize_exponent(du_);
     std::fill(dy_.begin(), dy_.end(), T{});
     if (!kernel_form_) map_->add_linear(dy_.data(), nullptr, du_.data());
-    system(path).solve(du_.data(), dy_.data());
+    regularized.solve(du_.data(), dy_.data());
     if (!kernel_form_) map_->subtract_adjoint(du_.data(), nullptr, dy_.data(), Arithmetic::kPlain);
     leak = keep_gaps();
   }

@@ -69,7 +69,7 @@ class Projection {
   /// Replaces other data, zero where this is fixed, by its projection. Kernel form only.
   void project(Buffer<T>& other);
 
-  /// The gaps that can change, in step with each other, at no cost. Ends the last projection.
+  /// The gaps that can change, in step with each other, at no cost.
   std::vector<Index> undetermined_gaps();
 
  private:
@@ -84,6 +84,7 @@ class Projection {
   Fit refine(Path path, Precision precision, int first_step);
   double find_residuals(Arithmetic arithmetic);
   Step take_step(Precision precision);
+  std::vector<Index> find_open_change(System<T>& regularized);
   void weigh(const T* x, T* out) const;
 
   const Problem<T>& problem_;
@@ -97,6 +98,7 @@ class Projection {
   std::unique_ptr<SaddleSystem<T>> saddle_;
   std::unique_ptr<DenseSystem<T>> dense_;
   System<T>* factored_ = nullptr;
+  Path last_path_ = Path::kCholesky;
   Buffer<T> u_, y_, du_, dy_, spare_;
 };
 

@@ -6,6 +6,9 @@ namespace {
 /// The verified cost may differ from the optimizer's by this share.
 constexpr double kCostAgreement = 1e-6;
 
+/// A minimum is not resolved if rounding its kernel changes the cost by more than this share.
+constexpr double kResolvedShare = 1e-7;
+
 template <class T>
 class Conclusion {
  public:
@@ -19,6 +22,7 @@ class Conclusion {
 
   Solution<T> draw(const Matrix<T>& given) {
     // 1. Verify. If the optimizer has been steering by wrong costs, let it go on with right ones.
+    if (!run_.has_rivals && run_.has_moved && run_.path != Path::kCholesky) team_.lead().measure_blur(run_);
     verify(given.empty() ? team_.task().space.caller_kernel(run_.point) : given);
     if (!holds() && options_.maxiter > 0 && !team_.task().monitor.cancelled()) {
       projection_.set_cautious(true);
@@ -29,6 +33,7 @@ class Conclusion {
     if (fit_.cost == kInfinity || fit_.infeasible) {
       fail_to_project(problem_.fixed > 0 || fit_.infeasible, "the kernel found");
     }
+    find_undetermined_gaps();
     projection_.approximation(solution_.approximation);
     solution_.cost = problem_.form == Form::kKernel ? fit_.cost : distance();
     refuse_zero_solution();
@@ -39,7 +44,6 @@ class Conclusion {
       solution_.trace.covariance = chart_.covariance(projection_, options_.epscov);
       scale_by_power_of_two(solution_.trace.covariance, 2 * kernel_exponent_);
     }
-    find_undetermined_gaps();
     judge();
     return std::move(solution_);
   }
@@ -52,9 +56,9 @@ class Conclusion {
 
   void verify_as(const Matrix<T>& kernel) {
     solution_.kernel = kernel;
-    Matrix<T> folded = problem_.fold_phi(kernel);
-    kernel_exponent_ = normalize_exponent(folded);
-    fit_ = projection_.verify(folded);
+    folded_ = problem_.fold_phi(kernel);
+    kernel_exponent_ = normalize_exponent(folded_);
+    fit_ = projection_.verify(folded_);
   }
 
   /// The chart counts as singular where rounding its entries would spoil the result.
@@ -127,6 +131,11 @@ class Conclusion {
   void find_undetermined_gaps() {
     if (problem_.missing == 0) return;
     solution_.undetermined = projection_.undetermined_gaps();
+    // Regularization keeps the open values small, where elimination leaves any numbers there.
+    if (!solution_.undetermined.empty() && !problem_.affine) {
+      const Fit small = projection_.verify_on(Path::kRegularized, folded_);
+      fit_ = small.accuracy <= std::max(fit_.accuracy, 1e-12) ? small : projection_.verify(folded_);
+    }
     // Too few values to pin down the model leave every gap open, whatever this kernel says.
     const Index conditions = problem_.form == Form::kKernel
                                  ? problem_.equations()
@@ -161,6 +170,13 @@ class Conclusion {
     } else if (!holds() && options_.maxiter > 0) {
       say(Outcome::kInaccurate, "Double precision cannot hold this kernel: rounding it changes the ",
           "cost by a share of ", std::abs(fit_.cost / run_.cost - 1), ", so this is no minimum.");
+    } else if (run_.ending == Ending::kOutdone) {
+      say(Outcome::kStalled, "This is the best kernel that double precision holds well. Lower costs ",
+          "lie where the roots crowd; a lower rank, or fewer samples for each period, avoids that.");
+    } else if (run_.blur > kResolvedShare * run_.cost && run_.cost > 1e-16 * problem_.energy &&
+               run_.ending != Ending::kUnfinished) {
+      say(Outcome::kStalled, "Double precision cannot resolve this minimum: the approximation is ",
+          "valid, but its cost changes with the last bits of the kernel.");
     } else if (run_.ending == Ending::kConverged) {
       say(Outcome::kConverged, "Converged to a local minimum in ", count, " iterations.");
     } else if (run_.ending == Ending::kUnfinished) {
@@ -181,6 +197,7 @@ class Conclusion {
   Projection<T>& projection_;
   Solution<T> solution_;
   Fit fit_;
+  Matrix<T> folded_;  ///< The K that was verified, divided by 2^kernel_exponent_.
   int kernel_exponent_ = 0;
 };
 

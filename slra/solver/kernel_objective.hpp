@@ -21,6 +21,7 @@ class KernelObjective final : public Objective {
   Fit begin(const Matrix<T>& point, std::function<bool()> on_accept = {});
 
   const Matrix<T>& point() const { return iterate_; }
+  Path path() const { return iterate_fit_.path; }
   /// The gradient by K at the point last evaluated.
   const Matrix<T>& structure_gradient();
 

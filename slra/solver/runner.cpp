@@ -70,16 +70,22 @@ void Runner<T>::advance(Run<T>& run, Index iterations, double tolerance) {
                   !std::equal(run.point.begin(), run.point.end(), objective_.point().begin());
   run.point = objective_.point();
   run.cost = objective_.cost();
-  if (run.has_rivals && iterations > 0) test_fragility(run);
+  run.path = objective_.path();
+  if (run.has_rivals && iterations > 0) measure_blur(run);
 }
 
 template <class T>
-void Runner<T>::test_fragility(Run<T>& run) {
-  if (run.cost == kInfinity) return;
-  Matrix<T> nudged = run.point;
-  for (Index e = 0; e < nudged.size(); ++e) nudged[e] *= 1 + 4 * kEpsilon * std::sin(square(as_double(e + 1)));
-  run.is_fragile = task_.space.is_degenerate(run.point) ||
-                   !(std::abs(objective_.begin(nudged).cost - run.cost) <= 1e-5 * run.cost + 1e-20 * task_.problem.energy);
+void Runner<T>::measure_blur(Run<T>& run) {
+  run.blur = task_.space.is_degenerate(run.point) ? kInfinity : 0;
+  // Cholesky is accurate only where G is far from singular, and then the blur is negligible.
+  if (run.blur > 0 || run.path == Path::kCholesky || objective_.begin(run.point).cost == kInfinity) return;
+  const Matrix<T> kernel = run.point * task_.space.to_structure();
+  Matrix<T> roundings(kernel.size(), kernel.size());
+  for (Index e = 0; e < kernel.size(); ++e) roundings(e, e) = kEpsilon * kernel[e];
+  Matrix<double> gauss_newton;
+  projection_.curvature(roundings, {&gauss_newton, nullptr});
+  for (Index e = 0; e < kernel.size(); ++e) run.blur += std::abs(gauss_newton(e, e)) / 2;
+  if (std::isnan(run.blur)) run.blur = kInfinity;
 }
 
 template <class T>

@@ -8,7 +8,13 @@
 
 namespace slra {
 
-enum class Ending { kUnfinished, kConverged, kStalled, kPassedMaxx };
+enum class Ending {
+  kUnfinished,
+  kConverged,
+  kStalled,
+  kPassedMaxx,
+  kOutdone  ///< By a kernel with a lower cost and too much blur.
+};
 
 /// The iterates of a run, each as one record in each array.
 template <class T>
@@ -30,8 +36,10 @@ struct Run {
   bool has_moved = false;
   double pace = 1;      ///< By what factor the cost has lately fallen in one iteration.
   bool is_out = false;  ///< Of a race, and so not to be advanced.
-  bool has_rivals = false;  ///< Only then is it worth knowing whether it is fragile.
-  bool is_fragile = false;
+  Path path = Path::kCholesky;
+  bool has_rivals = false;  ///< Whether its blur is measured after each advance.
+  /// How far rounding the kernel in its last bit moves the approximation, squared like the cost.
+  double blur = 0;
   Index iterations = 0;
   Ending ending = Ending::kUnfinished;
   double tolerance = kInfinity;  ///< The one at which it ended.
@@ -61,9 +69,9 @@ class Runner {
   /// result depends on the run alone, not on which Runner does it.
   void advance(Run<T>& run, Index iterations, double tolerance);
 
-  /// Where G is all but singular, as when one row of a kernel nears a shift of another, the cost
-  /// can be low, and yet change wholly when the kernel is rounded. Such a point is of no use.
-  void test_fragility(Run<T>& run);
+  /// The blur is large where roots crowd near the unit circle, or where one row of a kernel nears a
+  /// shift of another.
+  void measure_blur(Run<T>& run);
 
   Projection<T>& projection() { return projection_; }
   /// Projects at a point, for what projection() then offers.

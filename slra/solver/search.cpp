@@ -33,21 +33,32 @@ Runs<T> runs_from(std::vector<Start<T>> starts) {
   return {std::make_move_iterator(starts.begin()), std::make_move_iterator(starts.end())};
 }
 
+/// Whether the cost belongs to one rounding of the kernel alone.
 template <class T>
-bool is_better(const Run<T>& a, const Run<T>& b) {
-  return std::tuple(a.cost == kInfinity, a.is_fragile, a.cost) <
-         std::tuple(b.cost == kInfinity, b.is_fragile, b.cost);
+bool is_spurious(const Run<T>& run, const Problem<T>& problem) {
+  return run.blur > 1e-3 * run.cost + 1e-14 * problem.energy;
+}
+
+/// The cost with a handicap. A kernel that holds its approximation to fewer than seven digits is
+/// of less use, and must win by a margin, which rises to a factor of two at six digits.
+template <class T>
+double standing(const Run<T>& run, const Problem<T>& problem) {
+  if (is_spurious(run, problem)) return 1e6 * (run.cost + 1e-20 * problem.energy);
+  const double excess = run.blur == 0 ? 0 : run.blur / (1e-12 * problem.energy) - 0.01;
+  return run.cost * (1 + std::clamp(excess, 0.0, 1.0));
 }
 
 template <class T>
 bool is_same(const Run<T>& a, const Run<T>& b) {
-  return a.is_fragile == b.is_fragile && std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
+  return std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
 }
 
 /// Best first. Of runs at one cost only the first stays, and those that failed only if all have.
 template <class T>
-void rank(Runs<T>& runs) {
-  std::stable_sort(runs.begin(), runs.end(), is_better<T>);
+void rank(Runs<T>& runs, const Problem<T>& problem) {
+  std::stable_sort(runs.begin(), runs.end(), [&](const Run<T>& a, const Run<T>& b) {
+    return standing(a, problem) < standing(b, problem);
+  });
   const auto is_redundant = [](const Run<T>& a, const Run<T>& b) {
     return b.cost == kInfinity || is_same(a, b);
   };
@@ -65,17 +76,18 @@ Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kIn
     for (const Run<T>& run : runs) sum += run.iterations;
     return sum;
   };
+  const Problem<T>& problem = team.task().problem;
   Index total = std::ssize(runs);
   for (Run<T>& run : runs) run.has_rivals = true;
   for (Index iterations = kFirstRound;; iterations *= 3) {
     total -= spent();
     team.advance(runs, iterations, kRaceTolerance);
     total += spent();
-    rank(runs);
-    const auto goes_on = [](const Run<T>& run) {
-      return run.ending == Ending::kUnfinished && run.cost < kInfinity && !run.is_fragile;
+    rank(runs, problem);
+    const auto goes_on = [&](const Run<T>& run) {
+      return run.ending == Ending::kUnfinished && run.cost < kInfinity && !is_spurious(run, problem);
     };
-    const double best = std::min(known_minimum, runs.front().cost);
+    const double best = std::min(known_minimum, standing(runs.front(), problem));
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + 2) / 3;
     bool has_contender = false;
     for (Run<T>& run : runs) {
@@ -95,13 +107,12 @@ Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kIn
 
 template <class T>
 Run<T> finished(Team<T>& team, Run<T> run) {
-  const Run<T> sound = run;
+  Run<T> before = run;
   team.advance({&run, 1}, kAllIterations, kFinalTolerance);
-  if (!run.is_fragile || sound.is_fragile) return run;
-  // The descent leads to a kernel that double precision cannot hold; the last sound one serves.
-  run = sound;
-  run.ending = Ending::kStalled;
-  return run;
+  const Problem<T>& problem = team.task().problem;
+  if (standing(run, problem) <= 1.1 * standing(before, problem)) return run;
+  before.ending = Ending::kOutdone;
+  return before;
 }
 
 template <class T>
@@ -116,7 +127,7 @@ class Search {
     if (has_tried_first_) candidates = starts().first();
     Runs<T> runs = runs_from(std::move(candidates));
     if (runs.size() > 1) team_.advance(runs, 0, tolerance);
-    rank(runs);
+    rank(runs, task_.problem);
     team_.advance({runs.data(), 1}, kFirstStageIterations, tolerance);
     runners_up_.assign(runs.begin() + 1, runs.end());
     return std::move(runs.front());
@@ -130,7 +141,7 @@ class Search {
       return finished(team_, std::move(first));
     }
     Runs<T> entrants = has_tried_first_ ? std::move(runners_up_) : runs_from(starts().first());
-    team_.lead().test_fragility(first);
+    team_.lead().measure_blur(first);
     entrants.insert(entrants.begin(), std::move(first));
     for (Start<T>& start : starts().algebraic()) entrants.emplace_back(std::move(start));
     compete(std::move(entrants));
@@ -143,7 +154,11 @@ class Search {
       }
       compete(std::move(generation));
     }
-    return finished(team_, std::move(minima_[0]));
+    Run<T> best = finished(team_, std::move(minima_[0]));
+    if (best.ending == Ending::kConverged && least_cost_ < 0.99 * best.cost && !is_exact(best)) {
+      best.ending = Ending::kOutdone;
+    }
+    return best;
   }
 
  private:
@@ -194,15 +209,16 @@ class Search {
     const Index left = static_cast<Index>(task_.options.starts) - tried_;
     if (left > 0 && left < std::ssize(entrants)) entrants.erase(entrants.begin() + left, entrants.end());
     tried_ += std::ssize(entrants);
-    const double best = minima_.empty() || minima_[0].is_fragile ? kInfinity : minima_[0].cost;
+    const double best = minima_.empty() ? kInfinity : standing(minima_[0], task_.problem);
     iterations_ += race(team_, entrants, best, task_.options.starts > 0 ? kInfinity : kDefaultWork);
-    if (entrants[0].cost < best * (1 - kNotableGain) && !entrants[0].is_fragile) last_gain_ = tried_;
+    if (standing(entrants[0], task_.problem) < best * (1 - kNotableGain)) last_gain_ = tried_;
     if (getenv("TRACE") && last_gain_ == tried_) fprintf(stderr, "  gain %s %.4f tried %d work %.1e\n", entrants[0].start.name, 1 - entrants[0].cost / best, (int)tried_, as_double(iterations_) * team_.iteration_work());
     for (Run<T>& run : entrants) {  // A tie goes to the earlier start.
+      if (!is_spurious(run, task_.problem)) least_cost_ = std::min(least_cost_, run.cost);
       const auto ties = [&](const Run<T>& known) { return is_same(known, run); };
       if (std::none_of(minima_.begin(), minima_.end(), ties)) minima_.push_back(std::move(run));
     }
-    rank(minima_);
+    rank(minima_, task_.problem);
     if (std::ssize(minima_) > kParents) minima_.erase(minima_.begin() + kParents, minima_.end());
   }
 
@@ -236,6 +252,7 @@ class Search {
   Runs<T> runners_up_;
   bool has_tried_first_ = false;
   Runs<T> minima_;
+  double least_cost_ = kInfinity;  ///< Without the handicap.
   Index tried_ = 0;
   Index last_gain_ = 0;  ///< How many had been tried then.
   Index iterations_ = 0;
