@@ -10,11 +10,6 @@ constexpr Index kSpareCandidates = 24;
 /// How much more freely a missing coefficient moves than the freest other.
 constexpr double kMissingDeviation = 1e4;
 
-template <class T>
-Index slots_of(Complex root) {
-  return !kIsComplex<T> && root.imag() != 0 ? 2 : 1;
-}
-
 Index candidates_for(Index d) { return kMostPolynomials * d + kSpareCandidates; }
 
 }  // namespace
@@ -61,7 +56,7 @@ class RootsStart<T>::Selection {
       Index best = -1;
       double least = kInfinity;
       for (Index c = 0; c < std::ssize(roots_); ++c) {
-        const Index slots = slots_of<T>(roots_[c]);
+        const Index slots = multiplicity<T>(roots_[c]);
         if (taken_[c] || slots > d || (slots == 1 && used == reals) || (first >= 0 && c != first)) {
           continue;
         }
@@ -73,8 +68,8 @@ class RootsStart<T>::Selection {
       }
       if (best < 0) return -1;
       first = -1;
-      used += slots_of<T>(roots_[best]) == 1;
-      d -= slots_of<T>(roots_[best]);
+      used += multiplicity<T>(roots_[best]) == 1;
+      d -= multiplicity<T>(roots_[best]);
       take(best, d > 0);
     }
     return used;
@@ -100,7 +95,7 @@ class RootsStart<T>::Selection {
       const Index at = v.rows() - 2;
       const double length = std::real(dot(v, a, a)) + kLeastLength;
       double own = (abs2(v(at, a)) + abs2(v(at + 1, a))) / length;
-      if (slots_of<T>(roots_[c]) == 2) {
+      if (multiplicity<T>(roots_[c]) == 2) {
         const T along = dot(v, a, a + 1) / length;
         const double whole = std::real(dot(v, a + 1, a + 1));
         own += (abs2(v(at, a + 1) - along * v(at, a)) + abs2(v(at + 1, a + 1))) /
@@ -115,7 +110,7 @@ class RootsStart<T>::Selection {
     taken_[c] = true;
     chosen_.push_back(roots_[c]);
     const Index slots = 2 / kParts<T>;
-    for (Index a = slots * c; a < slots * c + slots_of<T>(roots_[c]) && more_to_come; ++a) {
+    for (Index a = slots * c; a < slots * c + multiplicity<T>(roots_[c]) && more_to_come; ++a) {
       for (Matrix<T>& v : vectors_) {
         const double length = std::real(dot(v, a, a));
         for (Index b = 0; b < v.cols() && length > 0; ++b) {
@@ -212,11 +207,11 @@ template <class T>
 std::vector<Factors<T>> RootsStart<T>::divisors(Index d, Index variants) const {
   std::vector<Complex> best;
   for (Index slots = 0, reals = 0; const Complex z : candidates_) {
-    const bool needed_for_parity = slots_of<T>(z) == 1 && reals < 4;
+    const bool needed_for_parity = multiplicity<T>(z) == 1 && reals < 4;
     if (slots >= candidates_for(d) && !needed_for_parity) continue;
     best.push_back(z);
-    slots += slots_of<T>(z);
-    reals += slots_of<T>(z) == 1;
+    slots += multiplicity<T>(z);
+    reals += multiplicity<T>(z) == 1;
   }
   const Selection fresh(*this, best);
   std::vector<Factors<T>> starts;

@@ -160,9 +160,7 @@ Factors<T> pencil_start(const Tuple<T>& tuple, Index d, Index columns, bool bala
   }
   const Matrix<T> shift = Svd<T>(svd.v.block(0, columns - d, columns - 1, d))
                               .solve(svd.v.block(1, columns - d, columns - 1, d), 0);
-  std::vector<Complex> roots = eigenvalues(shift);
-  if (!kIsComplex<T>) std::erase_if(roots, [](Complex z) { return z.imag() < 0; });
-  return {"pencil", from_roots<T>(roots), {}};
+  return {"pencil", from_roots<T>(characteristic_roots(shift)), {}};
 }
 
 #define SLRA_INSTANTIATE(T)                                                     \

@@ -108,9 +108,7 @@ Matrix<T> StateSpace<T>::recurrence() const {
   for (Index k = 0; k < outputs(); ++k) repeated.set_block(k * size, k * size, a.block(0, 0, size, size));
   const bool is_repeated = order() % outputs() == 0 && std::equal(a.begin(), a.end(), repeated.begin());
   const Matrix<T> own = is_repeated ? a.block(0, 0, size, size) : a;
-  std::vector<Complex> roots = eigenvalues(own);
-  if (!kIsComplex<T>) std::erase_if(roots, [](Complex z) { return z.imag() < 0; });
-  const Polynomial<T> polynomial = from_roots<T>(roots);
+  const Polynomial<T> polynomial = from_roots<T>(characteristic_roots(own));
   return {1, std::ssize(polynomial), polynomial.data()};
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "slra/linalg/lapack.hpp"
 #include "slra/linalg/loops.hpp"
 
 namespace slra {
@@ -29,6 +30,20 @@ std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index coun
 /// imaginary part stands for itself and its conjugate.
 template <class T>
 Polynomial<T> from_roots(std::vector<Complex> roots);
+
+/// How many roots one stands for in from_roots.
+template <class T>
+Index multiplicity(Complex root) {
+  return !kIsComplex<T> && root.imag() != 0 ? 2 : 1;
+}
+
+/// The eigenvalues of a square matrix, listed as for from_roots.
+template <class T>
+std::vector<Complex> characteristic_roots(const Matrix<T>& matrix) {
+  std::vector<Complex> roots = eigenvalues(matrix);
+  if (!kIsComplex<T>) std::erase_if(roots, [](Complex z) { return z.imag() < 0; });
+  return roots;
+}
 
 /// Of the roots of a real polynomial: the real ones, made exactly so, and one of each pair.
 std::vector<Complex> one_of_each_pair(std::vector<Complex> roots);

@@ -107,7 +107,7 @@ TrustRegion::Step TrustRegion::step_within(double radius, Model model) {
 /// gradient there, less what the model expected, points back to the floor. Returns the cost at the
 /// best point, which x_ then holds.
 double TrustRegion::follow_valley(Objective& objective, const Step& step, double trial_cost) {
-  static const int kCorrections = getenv("NC") ? atoi(getenv("NC")) : 3;
+  constexpr int kCorrections = 3;
   const double goal = objective.cost() - 0.75 * step.decrease;
   for (int correction = 0; correction < kCorrections; ++correction) {
     if (trial_cost <= goal || !(trial_cost < 1e3 * objective.cost())) break;
@@ -141,7 +141,6 @@ double TrustRegion::try_step(Objective& objective, Kind kind, const Step& step, 
   if (kind == Kind::kNewton) trial_cost = follow_valley(objective, step, trial_cost);
   const double gain = (cost - trial_cost) / step.decrease;
   const double length = step.length / std::sqrt(2 * cost);
-  if (getenv("TT")) fprintf(stderr,"%d f %.7g pred %.1e gain %.2f len %.1e damp %.1e turn %.1e eig %.1e %.1e .. %.1e\n",(int)step.model,cost,step.decrease/cost,gain,length,step.damping,sqrt(squared_norm(x_)),eigen_.values[0],eigen_.values[1],eigen_.values.back());
   if (gain > 0.75) radius = std::max(radius, 2.5 * length);
   if (!(gain > 0.25)) radius = (gain > 0 ? 0.5 : 0.25) * length;
   return trial_cost;

@@ -9,6 +9,7 @@ constexpr Index kAllIterations = std::numeric_limits<Index>::max();
 /// Enough to rank the minima; only the winner goes on to kFinalTolerance.
 constexpr double kRaceTolerance = 1e-6;
 constexpr Index kFirstRound = 8;
+constexpr double kHopeRounds = 4;
 constexpr Index kGeneration = 16;
 constexpr Index kParents = 3;
 
@@ -20,9 +21,9 @@ constexpr Index kFirstStageIterations = 24;
 
 /// The default search ends when it has done this many operations, or tried this many starts for
 /// each variable, or the last so many starts, and more than half of all, have gained nothing.
-static const double kDefaultWork = getenv("DW") ? atof(getenv("DW")) : 1e11;
+constexpr double kDefaultWork = 4e10;
 constexpr double kStartsPerVariable = 48;
-static const Index kPatience = getenv("PA") ? atoi(getenv("PA")) : 96;
+constexpr Index kPatience = 80;
 constexpr double kNotableGain = 1e-3;
 
 template <class T>
@@ -91,9 +92,10 @@ Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kIn
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + 2) / 3;
     bool has_contender = false;
     for (Run<T>& run : runs) {
-      static const double kHope = getenv("HO") ? atof(getenv("HO")) : 4;
-      const double hope = run.cost * std::pow(run.pace, kHope * as_double(iterations));
-      run.is_out = !goes_on(run) || hope > best * (1 - kNotableGain * (run.cost > best || iterations > 50)) || places-- <= 0;
+      const double hope = run.cost * std::pow(run.pace, kHopeRounds * as_double(iterations));
+      // A leader that gains little can wait until it has won.
+      const bool must_gain = run.cost > best || iterations > 3 * kFirstRound;
+      run.is_out = !goes_on(run) || hope > best * (must_gain ? 1 - kNotableGain : 1) || places-- <= 0;
       has_contender = has_contender || !run.is_out;
     }
     if (!has_contender || as_double(iterations) >= team.task().options.maxiter ||
@@ -212,7 +214,6 @@ class Search {
     const double best = minima_.empty() ? kInfinity : standing(minima_[0], task_.problem);
     iterations_ += race(team_, entrants, best, task_.options.starts > 0 ? kInfinity : kDefaultWork);
     if (standing(entrants[0], task_.problem) < best * (1 - kNotableGain)) last_gain_ = tried_;
-    if (getenv("TRACE") && last_gain_ == tried_) fprintf(stderr, "  gain %s %.4f tried %d work %.1e\n", entrants[0].start.name, 1 - entrants[0].cost / best, (int)tried_, as_double(iterations_) * team_.iteration_work());
     for (Run<T>& run : entrants) {  // A tie goes to the earlier start.
       if (!is_spurious(run, task_.problem)) least_cost_ = std::min(least_cost_, run.cost);
       const auto ties = [&](const Run<T>& known) { return is_same(known, run); };

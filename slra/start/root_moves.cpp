@@ -10,21 +10,11 @@ namespace {
 
 constexpr double kMaxSpectrumWork = 2e7;
 
-/// How many of a polynomial's roots this one stands for.
-template <class T>
-Index multiplicity(Complex root) {
-  return !kIsComplex<T> && root.imag() != 0 ? 2 : 1;
-}
-
-/// The coefficients P_0, P_1, ... of the last d block rows, or nothing if their heights differ.
+/// The coefficients P_0, P_1, ... of the last d block rows.
 template <class T>
 std::vector<Matrix<T>> output_polynomial(const Mosaic& mosaic, const Matrix<T>& kernel) {
   const Index d = kernel.rows();
   const Index height = mosaic.heights.back();
-  if (mosaic.block_rows() < d || height < 2 ||
-      std::count(mosaic.heights.end() - d, mosaic.heights.end(), height) != d) {
-    return {};
-  }
   std::vector<Matrix<T>> coefficients(height, Matrix<T>(d, d));
   for (Index c = 0; c < d * height; ++c) {
     std::copy_n(kernel.column(kernel.cols() - d * height + c), d,
@@ -44,9 +34,7 @@ std::vector<Complex> poles_of(const std::vector<Matrix<T>>& coefficients) {
   Matrix<T> companion(order, order);
   companion.set_block(0, d, Matrix<T>::identity(order - d));
   companion.set_block(order - d, 0, rest);
-  std::vector<Complex> poles = eigenvalues(companion);
-  if (!kIsComplex<T>) std::erase_if(poles, [](Complex z) { return z.imag() < 0; });
-  return poles;
+  return characteristic_roots(companion);
 }
 
 /// One of the strongest damped or growing oscillations in one output's residual, at a random rate.
@@ -108,7 +96,7 @@ Matrix<T> with_moved_roots(const Problem<T>& problem, Matrix<T> kernel,
                            const InstructionSet& set) {
   const Index d = problem.defect;
   const std::vector<Matrix<T>> outputs = output_polynomial(problem.mosaic, kernel);
-  std::vector<Complex> poles = outputs.empty() ? std::vector<Complex>() : poles_of(outputs);
+  std::vector<Complex> poles = poles_of(outputs);
   if (poles.empty()) return {};
 
   // 1. Choose what leaves. A real combination of several rows can hold only a real pole.

@@ -1,6 +1,5 @@
 #include "slra/start/starts.hpp"
 
-#include <cstring>
 #include "slra/start/root_moves.hpp"
 
 namespace slra {
@@ -111,19 +110,28 @@ std::vector<Start<T>> Starts<T>::algebraic() const {
 }
 
 template <class T>
-Matrix<T> Starts<T>::random_subspace(Trajectories<T> trajectories, Random& random) const {
-  if (random.uniform() < 0.6) {
-    const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) / 8));
-    trajectories = random.uniform() < 0.5 ? trajectories.filtered(0, 1 - 1 / (1 + memory))
-                                          : trajectories.filtered(1, 1 - 1 / memory);
-  }
+Matrix<T> Starts<T>::random_subspace(const Trajectories<T>& trajectories, Random& random) const {
   const Index deepest = trajectories.deepest_lift(problem_.defect);
   const auto depth = static_cast<Index>(random.log_uniform(0.7, as_double(deepest) + 0.99));
   return subspace(trajectories, depth, static_cast<Scaling>(random.below(3)));
 }
 
 template <class T>
-Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random& random) const {
+Matrix<T> Starts<T>::from_stretch(Random random) const {
+  const double length = random.log_uniform(0.15, 0.8);
+  const double from = random.uniform() * (1 - length);
+  return random_subspace(data_.stretch(from, from + length), random);
+}
+
+template <class T>
+Matrix<T> Starts<T>::from_filtered(Random random) const {
+  const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) / 8));
+  const bool is_low_pass = random.uniform() < 0.5;
+  return random_subspace(is_low_pass ? data_.filtered(0, 1 - 1 / (1 + memory)) : data_.filtered(1, 1 - 1 / memory), random);
+}
+
+template <class T>
+Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random random) const {
   const double size = random.log_uniform(0.01, 2) * largest_magnitude(point);
   Matrix<T> noise = random.normal_matrix<T>(point.rows(), point.cols());
   return space_.admissible((noise *= size / std::sqrt(as_double(point.cols()))).add(point));
@@ -131,49 +139,21 @@ Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random& random) const {
 
 template <class T>
 Start<T> Starts<T>::seeded(std::uint64_t seed, const Parent<T>& parent) const {
-  const auto with_random = [seed](const char* name, bool reweighted, auto make) {
-    return Start<T>{name,
-                    [seed, make] {
-                      Random random(seed);
-                      return make(random);
-                    },
-                    reweighted};
-  };
-  const auto perturb = [this, &parent](Random& random) { return perturbed(parent.point, random); };
-  const auto filter = [this](Random& random) { return random_subspace(data_, random); };
-  const auto stretch = [this](Random& random) {
-    const double length = random.log_uniform(0.15, 0.8);
-    const double from = random.uniform() * (1 - length);
-    return random_subspace(data_.stretch(from, from + length), random);
-  };
-  const auto remix = [this, &parent](Random& random) {
-    Trajectories<T> mixed = data_;
-    const double gain = random.log_uniform(1, 30);
-    for (Index i = 0; i < problem_.parameters(); ++i) {
-      const T fitted = parent.approximation[i];
-      mixed.data[i] = problem_.weights[i] == 0 ? fitted : fitted + gain * (data_.data[i] - fitted);
-    }
-    return random_subspace(std::move(mixed), random);
-  };
-  const auto move_roots = [this, &parent](Random& random) {
+  // In trials on measured data, moved roots found nearly all that the algebraic starts miss, with
+  // and without reweighting about equally, and the two other kinds found the rest.
+  const std::uint64_t kind = seed % 8;
+  if (is_dynamic_ && kind == 6) return {"stretch", [=, this] { return from_stretch(Random(seed)); }};
+  if (is_dynamic_ && kind == 7) return {"filtered", [=, this] { return from_filtered(Random(seed)); }, true};
+  if (!is_dynamic_ || !has_movable_roots(problem_.mosaic, problem_.defect)) {
+    return {"perturbed", [=, this, &parent] { return perturbed(parent.point, Random(seed)); }};
+  }
+  const auto move_roots = [=, this, &parent] {
+    Random random(seed);
     const Matrix<T> kernel = with_moved_roots(problem_, parent.point * space_.to_structure(),
                                               parent.approximation, random, set_);
     return kernel.empty() ? kernel : space_.from_structure(kernel);
   };
-  if (!is_dynamic_) return with_random("perturbed", false, perturb);
-  static const char* menu = getenv("MENU") ? getenv("MENU") : "0123456789";
-  switch (menu[seed % strlen(menu)] - '0') {
-    case 0: return with_random("perturbed", false, perturb);
-    case 1: return with_random("perturbed+sm", true, perturb);
-    case 2: return with_random("filtered", false, filter);
-    case 3: return with_random("filtered+sm", true, filter);
-    case 4: return with_random("stretch", false, stretch);
-    case 5: return with_random("stretch+sm", true, stretch);
-    case 6: return with_random("remixed", false, remix);
-    case 7: return with_random("remixed+sm", true, remix);
-    case 8: return with_random("roots", false, move_roots);
-    default: return with_random("roots+sm", true, move_roots);
-  }
+  return {"moved roots", move_roots, kind % 2 == 1};
 }
 
 template class Starts<double>;

@@ -49,8 +49,10 @@ class Starts {
   Matrix<T> factor_of(const Trajectories<T>& trajectories) const;
   Matrix<T> subspace(const Trajectories<T>& trajectories, Index depth, Scaling scaling) const;
   Start<T> subspace_start(const char* name, Index depth, Scaling scaling, bool reweighted) const;
-  Matrix<T> random_subspace(Trajectories<T> trajectories, Random& random) const;
-  Matrix<T> perturbed(const Matrix<T>& point, Random& random) const;
+  Matrix<T> random_subspace(const Trajectories<T>& trajectories, Random& random) const;
+  Matrix<T> from_stretch(Random random) const;
+  Matrix<T> from_filtered(Random random) const;
+  Matrix<T> perturbed(const Matrix<T>& point, Random random) const;
 
   const Problem<T>& problem_;
   const KernelSpace<T>& space_;

@@ -7,7 +7,7 @@ namespace {
 constexpr double kExactness = 1e-3;
 
 /// Gamma squares this, so Cholesky is blind not far below it.
-static const double kLeastIndependence = getenv("LI") ? atof(getenv("LI")) : 1e-7;
+constexpr double kLeastIndependence = 1e-7;
 
 struct RowStatistics {
   void add(double weight, double squared_value) {

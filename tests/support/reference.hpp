@@ -151,9 +151,9 @@ RandomCase<T> random_case(Random& random, Form form, Weights kind, Index tallest
     for (Index s = 0; s < block.length && kind != Weights::kUniform; ++s) {
       weights[block.first + s] = kind == Weights::kByBlock ? own : random.log_uniform(0.2, 5);
     }
-    // One zero of D in the middle of a block keeps the problem regular.
+    // One zero of D in the middle of one of several blocks keeps the problem regular.
     const double special = kind == Weights::kSomeFixed ? kInfinity : 0;
-    if (kind >= Weights::kSomeFixed && block.row == 0) weights[block.first + block.length / 2] = special;
+    if (kind >= Weights::kSomeFixed && block.row == 0 && q > 1) weights[block.first + block.length / 2] = special;
   });
   given.weights = Array(weights);
   return {given, random.normal_matrix<T>(d, m)};
