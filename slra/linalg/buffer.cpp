@@ -8,12 +8,16 @@
 
 namespace slra {
 
-void advise_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = std::size_t{2} << 20;
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr) {
-    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // Only advice: may be refused.
-  }
+void prepare_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+  constexpr std::size_t kPage = 4096;
+  constexpr std::size_t kHugePage = 512 * kPage;
+  if (bytes < 16 * kPage) return;
+  const bool is_large = bytes >= 2 * kHugePage;
+  const std::size_t unit = is_large ? kHugePage : kPage;
+  std::align(unit, unit, block, bytes);
+  // Only advice, which the system may refuse.
+  madvise(block, bytes / unit * unit, is_large ? MADV_HUGEPAGE : MADV_POPULATE_WRITE);
 #endif
 }
 

@@ -8,8 +8,9 @@
 
 namespace slra {
 
-/// Asks the system to back a large block with huge pages, which spares most page faults.
-void advise_huge_pages(void* block, std::size_t bytes);
+/// Spares most page faults: asks for huge pages for a large block, and for all of a smaller one's
+/// pages at once.
+void prepare_pages(void* block, std::size_t bytes);
 
 /// Aligns for every vector width, and leaves new elements uninitialized: pages that are never
 /// written, such as the tail of a factor that has become steady, then cost nothing.
@@ -24,7 +25,7 @@ struct BufferAllocator {
 
   T* allocate(std::size_t count) {
     void* block = ::operator new(count * sizeof(T), kAlignment);
-    advise_huge_pages(block, count * sizeof(T));
+    prepare_pages(block, count * sizeof(T));
     return static_cast<T*>(block);
   }
   void deallocate(T* block, std::size_t /*count*/) { ::operator delete(block, kAlignment); }

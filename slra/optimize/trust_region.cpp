@@ -4,6 +4,7 @@ namespace slra {
 namespace {
 
 constexpr int kMaxWhitenings = 3;
+constexpr double kLongSum = 5e4;
 /// A Cholesky pivot below this share of its diagonal entry has lost too many digits.
 constexpr double kLeastPivot = 1e-11;
 /// In the local chart, a step of length 1 turns the kernel by 45 degrees.
@@ -43,20 +44,19 @@ bool TrustRegion::factor_metric(Kind kind, double cost, double& least_pivot) {
 }
 
 bool TrustRegion::build_model(Objective& objective, Kind kind) {
-  const bool newton = kind == Kind::kNewton;
   double least_pivot = 0;
   for (int pass = 0; pass < kMaxWhitenings && least_pivot < kLeastPivot; ++pass) {
-    objective.derive(newton ? Order::kHessian : Order::kGaussNewton, &basis_, model_);
+    objective.derive(uses_hessian_ ? Order::kHessian : Order::kGaussNewton, &basis_, model_);
     if (!factor_metric(kind, objective.cost(), least_pivot)) return false;
     multiply(product_, basis_, metric_, Op::kPlain, Op::kAdjoint);
     std::swap(basis_, product_);
   }
-  multiply(product_, metric_, newton ? model_.hessian : model_.gauss_newton);
+  multiply(product_, metric_, uses_hessian_ ? model_.hessian : model_.gauss_newton);
   multiply(whitened_, product_, metric_, Op::kPlain, Op::kAdjoint);
   multiply(step_, metric_, model_.gradient);
   if (!all_finite(whitened_) || !all_finite(step_)) return false;
   eigen_.compute(whitened_);
-  if (!newton) {
+  if (!uses_hessian_) {
     for (double& value : eigen_.values) value = std::max(value, 0.0);
   }
   set_gradient(step_);
@@ -141,6 +141,7 @@ double TrustRegion::try_step(Objective& objective, Kind kind, const Step& step, 
   if (kind == Kind::kNewton) trial_cost = follow_valley(objective, step, trial_cost);
   const double gain = (cost - trial_cost) / step.decrease;
   const double length = step.length / std::sqrt(2 * cost);
+  if (kind == Kind::kNewton && !(step.is_full && std::abs(gain - 1) < 0.1)) uses_hessian_ = true;
   if (gain > 0.75) radius = std::max(radius, 2.5 * length);
   if (!(gain > 0.25)) radius = (gain > 0 ? 0.5 : 0.25) * length;
   return trial_cost;
@@ -196,8 +197,10 @@ bool TrustRegion::finishes_on_old_model(Objective& objective, const Step& last, 
   if (!all_finite(model_.gradient)) return false;
   set_gradient(model_.gradient);
   const Step step = step_within(last.length);
-  if (!step.is_full || step.decrease > 10 * tolerance * cost ||
-      square(step.decrease) > 1e-6 * tolerance * cost * last.decrease) {
+  // This step's decrease over the last one's is the square of the model's relative error.
+  // What it leaves ungained may grow with the terms, as the rounding errors of the cost do.
+  const double leftover = std::clamp(1e-7 * terms_, 1e-6, 1e-2);
+  if (!step.is_full || square(step.decrease) > leftover * tolerance * cost * last.decrease) {
     return false;
   }
   polish(objective, step);
@@ -206,6 +209,7 @@ bool TrustRegion::finishes_on_old_model(Objective& objective, const Step& last, 
 
 Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, Radii& radii) {
   Step step;
+  uses_hessian_ = kind == Kind::kNewton && terms_ < kLongSum;
   for (bool first = true;; first = false) {
     const double cost = objective.cost();
     const bool carried = objective.center(Chart::kLocal, x_) && !first && kind == Kind::kNewton;

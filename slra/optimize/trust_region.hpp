@@ -22,6 +22,9 @@ namespace slra {
 /// Far from a minimum the Hessian has pairs of large eigenvalues of both signs, and the step on |H|
 /// is tiny where that on M would be long. A cost is much cheaper than a model, so while H is
 /// far from convex both steps are tried, each with its own radius, and the better one is taken.
+///
+/// In a long sum the residuals of a good fit average out of the Hessian, which is then K, at less
+/// than half the price. So there Newton's method uses K until a step shows that it is not enough.
 class TrustRegion {
  public:
   enum class Kind { kNewton, kScaled, kUnscaled };
@@ -31,6 +34,9 @@ class TrustRegion {
     double newton = 1;
     double gauss_newton = 1;
   };
+
+  /// `terms` is the number of squares that the cost is the sum of.
+  explicit TrustRegion(double terms) : terms_(terms) {}
 
   /// Stops when a step promises less than tolerance * cost.
   Stop minimize(Objective& objective, Kind kind, double tolerance, Radii& radii);
@@ -57,6 +63,8 @@ class TrustRegion {
   Stop polish(Objective& objective, const Step& step);
   bool finishes_on_old_model(Objective& objective, const Step& last, double tolerance);
 
+  double terms_;
+  bool uses_hessian_ = false;
   LocalModel model_;
   HermitianEigen<double> eigen_;
   Matrix<double> basis_;  ///< In it M is the identity, once build_model returns.

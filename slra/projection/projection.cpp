@@ -70,7 +70,7 @@ Projection<T>::Projection(const Problem<T>& problem, const Machine& machine)
   }
   u_.resize(problem.parameters());
   du_.resize(problem.parameters());
-  spare_.resize(problem.parameters());
+  if (!kernel_form_ || problem.affine) spare_.resize(problem.parameters());
   y_.assign(map_->storage(), T{});
   dy_.assign(map_->storage(), T{});
 }
@@ -327,12 +327,12 @@ template <class T>
 void Projection<T>::frozen_model(const Matrix<T>& directions, Matrix<T>& gradient_out,
                                  Matrix<double>& curvature_out) {
   for (Index i = 0; i < problem_.parameters(); ++i) {
-    spare_[i] = problem_.weights[i] == 0 ? u_[i] : problem_.data[i];
+    du_[i] = problem_.weights[i] == 0 ? u_[i] : problem_.data[i];
   }
-  u_.swap(spare_);  // The same formulas, with the data in place of their approximation.
+  u_.swap(du_);  // The same formulas, with the data in place of their approximation.
   gradient(gradient_out);
   curvature(directions, {&curvature_out, nullptr});
-  u_.swap(spare_);
+  u_.swap(du_);
 }
 
 template <class T>

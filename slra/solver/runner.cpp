@@ -37,7 +37,8 @@ template <class T>
 Runner<T>::Runner(const Task<T>& task)
     : task_(task),
       projection_(task.problem, task.machine),
-      objective_(task.problem, task.space, projection_) {}
+      objective_(task.problem, task.space, projection_),
+      trust_region_(as_double(task.problem.equations())) {}
 
 template <class T>
 void Runner<T>::advance(Run<T>& run, Index iterations, double tolerance) {

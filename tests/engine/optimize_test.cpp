@@ -56,7 +56,7 @@ TEST(TrustRegion, EachKindFindsTheMinimum) {
   for (const Kind kind : {Kind::kNewton, Kind::kScaled, Kind::kUnscaled}) {
     Rosenbrock objective;
     TrustRegion::Radii radii;
-    EXPECT_EQ(TrustRegion().minimize(objective, kind, 1e-13, radii), Stop::kConverged);
+    EXPECT_EQ(TrustRegion(2).minimize(objective, kind, 1e-13, radii), Stop::kConverged);
     EXPECT_NEAR(objective.iterate[0], 1, 1e-9);
     EXPECT_LT(objective.iterations, 40);
   }
