@@ -81,8 +81,9 @@ const char* slra_version() { return SLRA_VERSION; }
 const char* slra_instruction_set() { return slra::instruction_set().name; }
 
 const char* slra_status_name(int status) {
-  return slra::capi::name_of(status, std::array{"ok", "argument", "unknownOption", "infeasible",
-                                                "tooLarge", "outOfMemory", "numerical", "internal"});
+  return slra::capi::name_of(
+      status, std::array{"ok", "argument", "unknownOption", "infeasible", "tooLarge", "outOfMemory",
+                         "numerical", "internal"});
 }
 
 const char* slra_outcome_name(int outcome) {

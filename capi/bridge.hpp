@@ -41,7 +41,8 @@ T& required(T* pointer, const char* name) {
 
 /// For a call that makes an object: `make` returns it in a unique_ptr.
 template <class Public, class Make>
-slra_status guarded_result(Public** result, const char* name, slra_error* error, Make make) noexcept {
+slra_status guarded_result(Public** result, const char* name, slra_error* error,
+                           Make make) noexcept {
   return guarded(error, [&] {
     required(result, name) = nullptr;
     *result = make().release();
@@ -98,10 +99,10 @@ class Result : public Public {
   /// Both must be kept.
   template <class T>
   void set_report(const Report& own, const Trace<T>& trace) {
-    this->report = &keep(slra_report{
-        static_cast<slra_outcome>(own.outcome), own.message.c_str(), own.start,
-        static_cast<std::size_t>(own.iterations), own.seconds, own.accuracy, view(trace.covariance),
-        view(trace.kernels), view(trace.iterations)});
+    this->report =
+        &keep(slra_report{static_cast<slra_outcome>(own.outcome), own.message.c_str(), own.start,
+                          static_cast<std::size_t>(own.iterations), own.seconds, own.accuracy,
+                          view(trace.covariance), view(trace.kernels), view(trace.iterations)});
   }
 
   static void release(Public* result) { delete static_cast<Result*>(result); }

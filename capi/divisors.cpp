@@ -37,7 +37,8 @@ auto divisor_result(const Arguments& given, Find find, Fill fill) {
 }
 
 template <class Find>
-slra_status find_divisor(const Arguments& given, slra_divisor** divisor, slra_error* error, Find find) {
+slra_status find_divisor(const Arguments& given, slra_divisor** divisor, slra_error* error,
+                         Find find) {
   return guarded_result(divisor, "divisor", error, [&] {
     return divisor_result<slra_divisor>(given, find, [](auto& result, const auto& found) {
       result.degree = found.divisor.size() - 1;
@@ -59,7 +60,8 @@ slra_status slra_agcd(const slra_array* polynomials, const slra_array* weights, 
                       slra_error* error) {
   return find_divisor({polynomials, weights, count, options}, divisor, error,
                       [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
-                        return divisor_of_degree<T>(input, checked_size(degree, "the degree d"), own);
+                        return divisor_of_degree<T>(input, checked_size(degree, "the degree d"),
+                                                    own);
                       });
 }
 
@@ -86,8 +88,8 @@ slra_status slra_agcd_start(const slra_array* polynomials, const slra_array* wei
 void slra_divisor_free(slra_divisor* divisor) { Result<slra_divisor>::release(divisor); }
 
 slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* weights,
-                              std::size_t count, const slra_options* options, slra_profile** profile,
-                              slra_error* error) {
+                              std::size_t count, const slra_options* options,
+                              slra_profile** profile, slra_error* error) {
   return guarded_result(profile, "profile", error, [&] {
     return divisor_result<slra_profile>(
         {polynomials, weights, count, options},

@@ -74,8 +74,9 @@ slra_status slra_evaluator_approximation(slra_evaluator* evaluator, slra_array* 
                 [](auto& own) { return own.approximation(); });
 }
 
-slra_status slra_evaluator_hessian_product(slra_evaluator* evaluator, slra_array direction, int exact,
-                                           slra_array* product, slra_error* error) {
-  return answer(evaluator, product, "product", error,
-                [&](auto& own) { return own.hessian_product(copy_of(direction, "E"), exact != 0); });
+slra_status slra_evaluator_hessian_product(slra_evaluator* evaluator, slra_array direction,
+                                           int exact, slra_array* product, slra_error* error) {
+  return answer(evaluator, product, "product", error, [&](auto& own) {
+    return own.hessian_product(copy_of(direction, "E"), exact != 0);
+  });
 }

@@ -8,8 +8,8 @@ namespace {
 
 /// Runs `fit(scalar, experiments, model, options)`.
 template <class Fit>
-auto identification_of(const slra_experiment* given, std::size_t count, const slra_state_space* model,
-                       const Options& options, Fit fit) {
+auto identification_of(const slra_experiment* given, std::size_t count,
+                       const slra_state_space* model, const Options& options, Fit fit) {
   const Index total = checked_size(count, "the count of experiments");
   require(given != nullptr || total == 0, "experiments must not be NULL");
   bool is_complex = options.has_complex_kernel();
@@ -33,7 +33,8 @@ auto identification_of(const slra_experiment* given, std::size_t count, const sl
     const auto& found = result->keep(fit(scalar, experiments, arrays, options));
     result->set_report(found.solution.report, found.solution.trace);
     result->misfit = found.solution.cost;
-    result->model = {view(found.model.a), view(found.model.b), view(found.model.c), view(found.model.d)};
+    result->model = {view(found.model.a), view(found.model.b), view(found.model.c),
+                     view(found.model.d)};
     result->kernel = view(found.solution.kernel);
     result->count = found.trajectories.size();
     result->trajectories = result->views(found.trajectories);
@@ -50,8 +51,9 @@ slra_status slra_ident(const slra_experiment* experiments, std::size_t count, st
   return guarded_result(identification, "identification", error, [&] {
     return identification_of(experiments, count, start, options_or_defaults(options),
                              [&]<class T>(T /*scalar*/, auto& own, auto& model, auto& settings) {
-                               return identify<T>(own, checked_size(inputs, "the number of inputs m"),
-                                                  checked_size(lag, "the lag ell"), model, settings);
+                               return identify<T>(
+                                   own, checked_size(inputs, "the number of inputs m"),
+                                   checked_size(lag, "the lag ell"), model, settings);
                              });
   });
 }
@@ -60,7 +62,8 @@ slra_status slra_misfit(const slra_experiment* experiments, std::size_t count,
                         const slra_state_space* model, const slra_options* options,
                         slra_identification** identification, slra_error* error) {
   return guarded_result(identification, "identification", error, [&] {
-    return identification_of(experiments, count, &required(model, "model"), options_or_defaults(options),
+    return identification_of(experiments, count, &required(model, "model"),
+                             options_or_defaults(options),
                              []<class T>(T /*scalar*/, auto& own, auto& arrays, auto& settings) {
                                return misfit<T>(own, *arrays, settings);
                              });

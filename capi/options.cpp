@@ -11,13 +11,15 @@ void slra_options_free(slra_options* options) { delete options; }
 
 slra_status slra_options_set_number(slra_options* options, const char* name, double value,
                                     slra_error* error) {
-  return guarded(error, [&] { required(options, "options").value.set(&required(name, "name"), value); });
+  return guarded(error,
+                 [&] { required(options, "options").value.set(&required(name, "name"), value); });
 }
 
 slra_status slra_options_set_text(slra_options* options, const char* name, const char* value,
                                   slra_error* error) {
   return guarded(error, [&] {
-    required(options, "options").value.set(&required(name, "name"), std::string_view(&required(value, "value")));
+    required(options, "options")
+        .value.set(&required(name, "name"), std::string_view(&required(value, "value")));
   });
 }
 

@@ -15,15 +15,16 @@ std::vector<Index> sizes_of(const std::size_t* sizes, std::size_t count, const c
 
 auto solution_of(const Specification& specification, const Options& options) {
   auto result = std::make_unique<Result<slra_solution>>();
-  with_scalar(specification.is_complex() || options.has_complex_kernel(), [&]<class T>(T /*scalar*/) {
-    const Solution<T>& solution = result->keep(solve<T>(specification, options));
-    result->set_report(solution.report, solution.trace);
-    result->cost = solution.cost;
-    result->approximation = view(solution.approximation);
-    result->kernel = view(solution.kernel);
-    result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
-    result->undetermined_count = solution.undetermined.size();
-  });
+  with_scalar(
+      specification.is_complex() || options.has_complex_kernel(), [&]<class T>(T /*scalar*/) {
+        const Solution<T>& solution = result->keep(solve<T>(specification, options));
+        result->set_report(solution.report, solution.trace);
+        result->cost = solution.cost;
+        result->approximation = view(solution.approximation);
+        result->kernel = view(solution.kernel);
+        result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
+        result->undetermined_count = solution.undetermined.size();
+      });
   return result;
 }
 
@@ -36,7 +37,8 @@ slra_status slra_fit_hankel(slra_array p, std::size_t rank, const slra_options* 
     specification.data = copy_of(p, "p");
     specification.mosaic.heights = {checked_size(rank, "the rank") + 1};
     require(specification.data.size() >= specification.mosaic.heights[0],
-            "p must have more entries than the rank ", rank, ", but has ", specification.data.size());
+            "p must have more entries than the rank ", rank, ", but has ",
+            specification.data.size());
     return solution_of(specification, options_or_defaults(options));
   });
 }
@@ -58,9 +60,11 @@ slra_status slra_problem_set_mosaic(slra_problem* problem, const std::size_t* he
   return guarded(error, [&] {
     Specification& specification = required(problem, "problem").value;
     const auto most = static_cast<std::size_t>(specification.data.size());
-    require(height_count >= 1 && height_count <= most && width_count <= most, "m must have from 1 to ",
-            most, " entries, and n at most as many, but they have ", height_count, " and ", width_count);
-    specification.mosaic = {sizes_of(heights, height_count, "m"), sizes_of(widths, width_count, "n")};
+    require(height_count >= 1 && height_count <= most && width_count <= most,
+            "m must have from 1 to ", most, " entries, and n at most as many, but they have ",
+            height_count, " and ", width_count);
+    specification.mosaic = {sizes_of(heights, height_count, "m"),
+                            sizes_of(widths, width_count, "n")};
     specification.index = {};
   });
 }
@@ -85,15 +89,18 @@ slra_status slra_problem_set_phi(slra_problem* problem, slra_array phi, slra_err
 }
 
 slra_status slra_problem_set_weights(slra_problem* problem, slra_array weights, slra_error* error) {
-  return guarded(error, [&] { required(problem, "problem").value.weights = copy_of(weights, "w"); });
+  return guarded(error,
+                 [&] { required(problem, "problem").value.weights = copy_of(weights, "w"); });
 }
 
 slra_status slra_problem_rows(const slra_problem* problem, std::size_t* rows, slra_error* error) {
-  return guarded(error, [&] { required(rows, "rows") = required(problem, "problem").value.rows(); });
+  return guarded(error,
+                 [&] { required(rows, "rows") = required(problem, "problem").value.rows(); });
 }
 
 slra_status slra_problem_set_rank(slra_problem* problem, std::size_t rank, slra_error* error) {
-  return guarded(error, [&] { required(problem, "problem").value.rank = checked_size(rank, "the rank r"); });
+  return guarded(
+      error, [&] { required(problem, "problem").value.rank = checked_size(rank, "the rank r"); });
 }
 
 slra_status slra_problem_set_form(slra_problem* problem, int form, slra_error* error) {

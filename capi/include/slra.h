@@ -209,7 +209,8 @@ SLRA_API slra_status slra_problem_set_weights(slra_problem* problem, slra_array 
                                               slra_error* error);
 
 /* The rows of S, as the problem now stands. */
-SLRA_API slra_status slra_problem_rows(const slra_problem* problem, size_t* rows, slra_error* error);
+SLRA_API slra_status slra_problem_rows(const slra_problem* problem, size_t* rows,
+                                       slra_error* error);
 
 /* The default is one less than the rows of S. */
 SLRA_API slra_status slra_problem_set_rank(slra_problem* problem, size_t rank, slra_error* error);
@@ -230,7 +231,8 @@ SLRA_API slra_status slra_solve(const slra_problem* problem, const slra_options*
                                 slra_solution** solution, slra_error* error);
 SLRA_API void slra_solution_free(slra_solution* solution);
 
-/* ---- The cost of a kernel, for an optimizer of your own ---------------------------------------- */
+/* ---- The cost of a kernel, for an optimizer of your own ----------------------------------------
+ */
 
 /* Holds a copy of the problem and a workspace, so it serves one thread at a time. The arrays that
  * it gives are valid until its next call. */
@@ -260,7 +262,8 @@ SLRA_API slra_status slra_evaluator_hessian_product(slra_evaluator* evaluator, s
                                                     int exact, slra_array* product,
                                                     slra_error* error);
 
-/* ---- Approximate common divisors --------------------------------------------------------------- */
+/* ---- Approximate common divisors ---------------------------------------------------------------
+ */
 
 /* Each call takes `count` polynomials, two or more, in which NaN is a missing coefficient.
  * `weights` is NULL or has an array for each: empty, one weight, or one for each coefficient. */
@@ -310,7 +313,8 @@ SLRA_API slra_status slra_agcd_profile(const slra_array* polynomials, const slra
                                        slra_profile** profile, slra_error* error);
 SLRA_API void slra_profile_free(slra_profile* profile);
 
-/* ---- System identification --------------------------------------------------------------------- */
+/* ---- System identification ---------------------------------------------------------------------
+ */
 
 /* Arrays have a row for each sample and a column for each variable, inputs first. */
 typedef struct slra_experiment {

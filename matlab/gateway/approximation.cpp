@@ -29,7 +29,8 @@ class Objects {
                            !mxIsSparse(handle) && mxGetNumberOfElements(handle) == 1;
     const double value = is_number ? mxGetScalar(handle) : 0;
     const auto found = value > 0 ? objects_.find(value) : objects_.end();
-    require(found != objects_.end(), "obj is not a handle from slra_mex_obj('new', ...), or was deleted");
+    require(found != objects_.end(),
+            "obj is not a handle from slra_mex_obj('new', ...), or was deleted");
     return found;
   }
 
@@ -51,20 +52,21 @@ class Objects {
 
 /// From the arguments p, s and r.
 Owned<slra_problem> read_problem(Call& call) {
-  Owned<slra_problem> problem = make(slra_problem_free, slra_problem_create, call.array(call[0], "p"));
+  Owned<slra_problem> problem =
+      make(slra_problem_free, slra_problem_create, call.array(call[0], "p"));
   const mxArray* s = call[1];
   require(s != nullptr && mxIsStruct(s) && mxGetNumberOfElements(s) == 1,
           "s must be one struct, with the field m or tts");
   if (const mxArray* indices = field(s, "tts")) {
     checked(slra_problem_set_affine, problem.get(), call.sizes(indices, "s.tts").data(),
-                  mxGetM(indices), mxGetN(indices), call.array(field(s, "S0"), "s.S0"));
+            mxGetM(indices), mxGetN(indices), call.array(field(s, "S0"), "s.S0"));
   } else {
     require(field(s, "m") != nullptr, "s must have the field m or tts");
     require(field(s, "S0") == nullptr, "s.S0 needs the field tts");
     const std::vector<std::size_t> heights = call.sizes(field(s, "m"), "s.m");
     const std::vector<std::size_t> widths = call.sizes(field(s, "n"), "s.n");
     checked(slra_problem_set_mosaic, problem.get(), heights.data(), heights.size(), widths.data(),
-                  widths.size());
+            widths.size());
   }
   checked(slra_problem_set_phi, problem.get(), call.array(field(s, "phi"), "s.phi"));
   checked(slra_problem_set_weights, problem.get(), call.array(field(s, "w"), "s.w"));
@@ -81,11 +83,13 @@ Owned<slra_problem> read_problem(Call& call) {
 void solve(const slra_problem* problem, Call& call, int first) {
   const auto options = call.options(call[first], call.number(call[first + 1], "detailed") != 0);
   const auto solution = make(slra_solution_free, slra_solve, problem, options.get());
-  std::vector<double> gaps(solution->undetermined, solution->undetermined + solution->undetermined_count);
+  std::vector<double> gaps(solution->undetermined,
+                           solution->undetermined + solution->undetermined_count);
   for (double& gap : gaps) ++gap;
   Fields info;
   info.add("Rh", solution->kernel).add("fmin", solution->cost);
-  add_report(info, *solution->report, solution->kernel).add("undetermined", slra_vector(gaps.data(), gaps.size()));
+  add_report(info, *solution->report, solution->kernel)
+      .add("undetermined", slra_vector(gaps.data(), gaps.size()));
   call.outputs = {to_host(solution->approximation), info.get()};
 }
 
@@ -107,7 +111,8 @@ mxArray* evaluate(const std::string& command, Call& call) {
   if (command == "mhess") {
     checked(slra_evaluator_hessian_product, evaluator, call.array(call[2], "E"), 0, &answer);
   } else {
-    checked(command == "grad" ? slra_evaluator_gradient : slra_evaluator_approximation, evaluator, &answer);
+    checked(command == "grad" ? slra_evaluator_gradient : slra_evaluator_approximation, evaluator,
+            &answer);
   }
   return to_host(answer);
 }

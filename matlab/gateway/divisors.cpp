@@ -5,13 +5,15 @@
 namespace slra::gateway {
 
 bool run_divisor_command(const std::string& command, Call& call) {
-  if (command != "agcd" && command != "agcd_within" && command != "agcd_start" && command != "agcd_profile") {
+  if (command != "agcd" && command != "agcd_within" && command != "agcd_start" &&
+      command != "agcd_profile") {
     return false;
   }
   const std::vector<slra_array> polynomials = call.cell(call[0], "P");
   const std::vector<slra_array> weights = call.cell(call[1], "w");
-  require(weights.empty() || weights.size() == polynomials.size(),
-          "w must have a cell for each of the " + std::to_string(polynomials.size()) + " polynomials");
+  require(
+      weights.empty() || weights.size() == polynomials.size(),
+      "w must have a cell for each of the " + std::to_string(polynomials.size()) + " polynomials");
   const auto options = call.options(call[3], call[4] != nullptr);
   const auto find = [&](auto release, auto function, auto... argument) {
     return make(release, function, polynomials.data(), weights.empty() ? nullptr : weights.data(),

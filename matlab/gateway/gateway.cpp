@@ -32,7 +32,8 @@ void Call::set_option(slra_options* options, const char* name, const mxArray* va
 
 Owned<slra_options> Call::options(const mxArray* structure, bool detailed) {
   Owned<slra_options> options = make(slra_options_free, slra_options_create);
-  const slra_progress_callback on_progress = [](const slra_progress* /*progress*/, void* /*context*/) {
+  const slra_progress_callback on_progress = [](const slra_progress* /*progress*/,
+                                                void* /*context*/) {
     return static_cast<int>(interrupt_is_pending());
   };
   checked(slra_options_set_progress, options.get(), on_progress, nullptr);
@@ -41,7 +42,8 @@ Owned<slra_options> Call::options(const mxArray* structure, bool detailed) {
   if (is_absent(structure)) return options;
   require(mxIsStruct(structure) && mxGetNumberOfElements(structure) == 1, "opt must be one struct");
   for (int i = 0; i < mxGetNumberOfFields(structure); ++i) {
-    set_option(options.get(), mxGetFieldNameByNumber(structure, i), mxGetFieldByNumber(structure, 0, i));
+    set_option(options.get(), mxGetFieldNameByNumber(structure, i),
+               mxGetFieldByNumber(structure, 0, i));
   }
   return options;
 }
@@ -79,7 +81,8 @@ void copy_message(slra_error& target, const char* text) {
   std::snprintf(target.message, sizeof target.message, "%s", text);
 }
 
-void run(int output_count, mxArray** outputs, int input_count, const mxArray** inputs, Messages& messages) {
+void run(int output_count, mxArray** outputs, int input_count, const mxArray** inputs,
+         Messages& messages) {
   try {
     const std::string command = read_text(input_count > 0 ? inputs[0] : nullptr, "the command");
     Call call(inputs + 1, input_count - 1);
@@ -91,7 +94,8 @@ void run(int output_count, mxArray** outputs, int input_count, const mxArray** i
               "there is no command '" + command + "'");
     }
     const auto made = static_cast<int>(call.outputs.size());
-    require(output_count <= made, "the command '" + command + "' has " + std::to_string(made) + " outputs");
+    require(output_count <= made,
+            "the command '" + command + "' has " + std::to_string(made) + " outputs");
     std::copy_n(call.outputs.begin(), std::min(made, std::max(output_count, 1)), outputs);
     for (const std::string& warning : call.warnings) {
       if (messages.warning_count == Messages::kMostWarnings) break;
@@ -109,7 +113,8 @@ void run(int output_count, mxArray** outputs, int input_count, const mxArray** i
 }  // namespace
 }  // namespace slra::gateway
 
-extern "C" __attribute__((visibility("default"))) void mexFunction(int nlhs, mxArray* plhs[], int nrhs,
+extern "C" __attribute__((visibility("default"))) void mexFunction(int nlhs, mxArray* plhs[],
+                                                                   int nrhs,
                                                                    const mxArray* prhs[]) {
   slra::gateway::Messages messages{};
   slra::gateway::run(nlhs, plhs, nrhs, prhs, messages);

@@ -12,13 +12,15 @@ bool run_identification_command(const std::string& command, Call& call) {
   require(weights.size() == samples.size() && before.size() == samples.size(),
           "opt.v and opt.wini must have an entry for each experiment");
   std::vector<slra_experiment> experiments(samples.size());
-  for (std::size_t k = 0; k < samples.size(); ++k) experiments[k] = {samples[k], weights[k], before[k]};
+  for (std::size_t k = 0; k < samples.size(); ++k)
+    experiments[k] = {samples[k], weights[k], before[k]};
   const std::vector<slra_array> parts = call.cell(call[3], "the model");
   slra_state_space given{};
   if (parts.size() == 4) given = {parts[0], parts[1], parts[2], parts[3]};
   const slra_state_space* model = parts.size() == 4 ? &given : nullptr;
 
-  const auto options = call.options(call[4], command == "ident" && call.number(call[7], "detailed") != 0);
+  const auto options =
+      call.options(call[4], command == "ident" && call.number(call[7], "detailed") != 0);
   const auto found = command == "misfit"
                          ? make(slra_identification_free, slra_misfit, experiments.data(),
                                 experiments.size(), model, options.get())
@@ -26,7 +28,10 @@ bool run_identification_command(const std::string& command, Call& call) {
                                 experiments.size(), call.size(call[5], "the number of inputs m"),
                                 call.size(call[6], "the lag ell"), model, options.get());
   Fields sys;
-  sys.add("a", found->model.a).add("b", found->model.b).add("c", found->model.c).add("d", found->model.d);
+  sys.add("a", found->model.a)
+      .add("b", found->model.b)
+      .add("c", found->model.c)
+      .add("d", found->model.d);
   Fields info;
   info.add("M", found->misfit).add("Rh", found->kernel).add("fmin", found->misfit);
   add_report(info, *found->report, found->kernel);

@@ -73,14 +73,16 @@ std::vector<slra_array> Reader::cell(const mxArray* value, const std::string& na
   require(mxIsCell(value), name + " must be a cell array");
   std::vector<slra_array> arrays(mxGetNumberOfElements(value));
   for (std::size_t k = 0; k < arrays.size(); ++k) {
-    arrays[k] = array(mxGetCell(value, static_cast<mwIndex>(k)), name + "{" + std::to_string(k + 1) + "}");
+    arrays[k] =
+        array(mxGetCell(value, static_cast<mwIndex>(k)), name + "{" + std::to_string(k + 1) + "}");
   }
   return arrays;
 }
 
 double Reader::number(const mxArray* value, const std::string& name) {
   const slra_array values = array(value, name);
-  require(values.rows * values.cols == 1 && values.is_complex == 0, name + " must be one real number");
+  require(values.rows * values.cols == 1 && values.is_complex == 0,
+          name + " must be one real number");
   return values.data[0];
 }
 
@@ -105,8 +107,9 @@ std::string read_text(const mxArray* value, const std::string& name) {
 
 mxArray* to_host(const slra_array& array) {
   const bool is_complex = array.is_complex != 0;
-  mxArray* value = mxCreateDoubleMatrix(static_cast<mwSize>(array.rows), static_cast<mwSize>(array.cols),
-                                        is_complex ? mxCOMPLEX : mxREAL);
+  mxArray* value =
+      mxCreateDoubleMatrix(static_cast<mwSize>(array.rows), static_cast<mwSize>(array.cols),
+                           is_complex ? mxCOMPLEX : mxREAL);
   const std::size_t count = array.rows * array.cols;
   double* real = mxGetPr(value);
   if (!is_complex) {
@@ -123,7 +126,8 @@ mxArray* to_host(const slra_array& array) {
 
 mxArray* to_host(const slra_array* arrays, std::size_t count) {
   mxArray* cell = mxCreateCellMatrix(1, static_cast<mwSize>(count));
-  for (std::size_t k = 0; k < count; ++k) mxSetCell(cell, static_cast<mwIndex>(k), to_host(arrays[k]));
+  for (std::size_t k = 0; k < count; ++k)
+    mxSetCell(cell, static_cast<mwIndex>(k), to_host(arrays[k]));
   return cell;
 }
 

@@ -58,7 +58,8 @@ CommonDivisor<T> present(const NormedTuple<T>& tuple, const Factorization<T>& fo
   result.quotients = original.split(factors.quotients, factors.degree());
   result.divisor = std::move(factors.divisor);
   for (Index k = 0; k < original.count(); ++k) {
-    Polynomial<T>& product = result.products.emplace_back(convolve(result.quotients[k], result.divisor));
+    Polynomial<T>& product =
+        result.products.emplace_back(convolve(result.quotients[k], result.divisor));
     for (Index j = 0; j <= original.degree(k) && monic; ++j) {
       if (original.weights[k][j] == kInfinity) product[j] = original.polynomials[k][j];
     }
@@ -71,7 +72,8 @@ CommonDivisor<T> present(const NormedTuple<T>& tuple, const Factorization<T>& fo
 }  // namespace
 
 template <class T>
-CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, const Options& options) {
+CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree,
+                                   const Options& options) {
   Monitor monitor(options);
   const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
   NearestDivisor<T> nearest(tuple.working(), given_start(tuple, degree, options), options, monitor);
@@ -87,7 +89,8 @@ CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, cons
 }
 
 template <class T>
-CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, const Options& options) {
+CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
+                                const Options& options) {
   Monitor monitor(options);
   refuse_start(options);
   const NormedTuple<T> tuple = normed<T>(input, options, tolerance < 0 ? "envelope" : "relative");

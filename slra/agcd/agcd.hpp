@@ -36,7 +36,8 @@ CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, cons
 /// The highest degree within the tolerance. A negative one stands for rounding errors: 1e-12, by
 /// default in the envelope norm.
 template <class T>
-CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, const Options& options);
+CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
+                                const Options& options);
 
 /// The start that the options name or give, completed by least-squares division and not normalized.
 template <class T>

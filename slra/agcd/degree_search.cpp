@@ -56,7 +56,8 @@ bool lower_by_bound(NearestDivisor<T>& nearest, double tolerance, double flops, 
 /// The search goes down from the top where it can: at the true degree the starts are at their best,
 /// while below it they must choose among the common roots.
 template <class T>
-const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest, double tolerance) {
+const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest,
+                                       double tolerance) {
   if (nearest.tuple().count() == 0 || highest == 0) return nearest.of_degree(highest);
   const Index top = highest;
   const auto passes = [&](Index d) {
@@ -76,7 +77,8 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
   bool is_sharp = lower_by_bound(nearest, tolerance, kQuickBoundFlops, highest);
   if (!is_sharp) {
     gallop_up(kLowDegree);
-    is_sharp = passing == kLowDegree && lower_by_bound(nearest, tolerance, kSlowBoundFlops, highest);
+    is_sharp =
+        passing == kLowDegree && lower_by_bound(nearest, tolerance, kSlowBoundFlops, highest);
   }
   for (Index tries = 0; is_sharp && highest > passing; --highest) {
     if (highest > kSmallDegree && ++tries > kTriesFromTheTop) break;

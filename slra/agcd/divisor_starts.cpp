@@ -16,13 +16,15 @@ constexpr Index kRandomStarts = 24;
 
 void check_affordable(double flops, std::string_view start) {
   if (flops <= kMostFlops) return;
-  throw Error(Fault::kTooLarge, text("the ", start, " start needs ", flops,
-                                     " operations at these degrees, above the limit of ", kMostFlops));
+  throw Error(Fault::kTooLarge,
+              text("the ", start, " start needs ", flops,
+                   " operations at these degrees, above the limit of ", kMostFlops));
 }
 
 template <class T>
 void append(std::vector<Factors<T>>& starts, std::vector<Factors<T>> more) {
-  starts.insert(starts.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+  starts.insert(starts.end(), std::make_move_iterator(more.begin()),
+                std::make_move_iterator(more.end()));
 }
 
 }  // namespace
@@ -79,7 +81,8 @@ std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
     return pencils(d, kModestFlops);
   }
   if (name == "pencil") {
-    const Index columns = 2 * tuple_.greatest_degree() + static_cast<Index>(std::min(options_.pencil_extra, 1e9));
+    const Index columns =
+        2 * tuple_.greatest_degree() + static_cast<Index>(std::min(options_.pencil_extra, 1e9));
     require(columns > tuple_.greatest_degree(), "pencil_extra must be above -",
             tuple_.greatest_degree(), ", minus the highest degree, but is ", options_.pencil_extra);
     check_affordable(pencil_flops(tuple_, columns), name);

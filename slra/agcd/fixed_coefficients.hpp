@@ -26,12 +26,13 @@ EndRoots fixed_end_roots(const Tuple<T>& tuple, Index k) {
   };
   EndRoots roots;
   while (roots.low < tuple.degree(k) && is_fixed_zero(roots.low)) ++roots.low;
-  while (roots.low + roots.high < tuple.degree(k) && is_fixed_zero(tuple.degree(k) - roots.high)) ++roots.high;
+  while (roots.low + roots.high < tuple.degree(k) && is_fixed_zero(tuple.degree(k) - roots.high))
+    ++roots.high;
   return roots;
 }
 
-/// The end roots of a divisor of degree d: those that are fixed in all polynomials, and as many more
-/// as leave each polynomial enough other roots, each at the end where that costs less.
+/// The end roots of a divisor of degree d: those that are fixed in all polynomials, and as many
+/// more as leave each polynomial enough other roots, each at the end where that costs less.
 template <class T>
 EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fixed, Index d) {
   EndRoots shared;
@@ -53,7 +54,8 @@ EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fi
       }
     }
     if (!is_free[0] && !is_free[1] && !helps[0] && !helps[1]) break;
-    const bool takes_low = is_free[0] || (!is_free[1] && helps[0] && (!helps[1] || cost[0] <= cost[1]));
+    const bool takes_low =
+        is_free[0] || (!is_free[1] && helps[0] && (!helps[1] || cost[0] <= cost[1]));
     if (cost[takes_low ? 0 : 1] == kInfinity) throw Error(Fault::kInfeasible, "no such divisor");
     ++(takes_low ? shared.low : shared.high);
   }

@@ -35,7 +35,8 @@ void fill_sylvester(Problem<T>& problem, const Tuple<T>& tuple, Index d) {
   Index row = 0;
   for (; row < first_size; ++row) problem.phi(row, height + first_size - 1 - row) = 1;
   for (Index k = 1, offset = 0; k < tuple.count(); offset += tuple.degree(k++) + first_size) {
-    for (Index j = 0; j <= tuple.degree(k) - d; ++j) problem.phi(row++, height - 1 - offset - j) = -1;
+    for (Index j = 0; j <= tuple.degree(k) - d; ++j)
+      problem.phi(row++, height - 1 - offset - j) = -1;
   }
 }
 

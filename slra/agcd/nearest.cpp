@@ -50,8 +50,10 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
   if (!odd) return attempt(d + 1) ? of_degree(d + 1) : of_degree(d);
   const double to_beat = odd->distance * (1 - 1e-8) - rounding_level();
   // A real factor of a higher divisor is as near as any other, but for chance.
-  if (to_beat <= 0 || monitor_.cancelled() || std::string_view(odd->report.start) == kDeflatedStart ||
-      (subresultant_flops(tuple_, d + 1) <= kQuickBoundFlops && distance_bound(tuple_, d + 1) >= to_beat)) {
+  if (to_beat <= 0 || monitor_.cancelled() ||
+      std::string_view(odd->report.start) == kDeflatedStart ||
+      (subresultant_flops(tuple_, d + 1) <= kQuickBoundFlops &&
+       distance_bound(tuple_, d + 1) >= to_beat)) {
     return *odd;
   }
   const Factorization<T>* even = attempt(d + 1);
@@ -65,14 +67,17 @@ template <class T>
 std::optional<Factorization<T>> NearestDivisor<T>::without_fixed_end_roots(Index d) {
   std::vector<EndRoots> own;
   for (Index k = 0; k < tuple_.count(); ++k) own.push_back(fixed_end_roots(tuple_, k));
-  if (std::all_of(own.begin(), own.end(), [](EndRoots roots) { return roots.low + roots.high == 0; })) {
+  if (std::all_of(own.begin(), own.end(),
+                  [](EndRoots roots) { return roots.low + roots.high == 0; })) {
     return std::nullopt;
   }
   const EndRoots shared = shared_end_roots(tuple_, own, d);
   const Index rest = d - shared.low - shared.high;
   Tuple<T> inner;
   for (Index k = 0; k < tuple_.count(); ++k) {
-    own[k] = rest == 0 ? shared : EndRoots{std::max(own[k].low, shared.low), std::max(own[k].high, shared.high)};
+    own[k] = rest == 0
+                 ? shared
+                 : EndRoots{std::max(own[k].low, shared.low), std::max(own[k].high, shared.high)};
     const auto middle = [&](const auto& all) {
       return std::vector(all.begin() + own[k].low, all.end() - own[k].high);
     };
@@ -85,7 +90,8 @@ std::optional<Factorization<T>> NearestDivisor<T>::without_fixed_end_roots(Index
   result.factors.divisor = padded(result.factors.divisor, shared.low, shared.high);
   result.factors.quotients.clear();
   for (Index k = 0; k < tuple_.count(); ++k) {
-    const Polynomial<T> g = padded(quotients[k], own[k].low - shared.low, own[k].high - shared.high);
+    const Polynomial<T> g =
+        padded(quotients[k], own[k].low - shared.low, own[k].high - shared.high);
     result.factors.quotients.insert(result.factors.quotients.end(), g.begin(), g.end());
   }
   result.distance = distance_to_products(tuple_, result.factors);
@@ -134,7 +140,8 @@ Factorization<T> NearestDivisor<T>::find(Index d) {
   Factorization<T> result = optimize(d, form, std::move(starts));
 
   // What is ill-conditioned in one form is often not in the other.
-  const DivisorForm other = form == DivisorForm::kDivisor ? DivisorForm::kQuotients : DivisorForm::kDivisor;
+  const DivisorForm other =
+      form == DivisorForm::kDivisor ? DivisorForm::kQuotients : DivisorForm::kDivisor;
   if (options_.form == "auto" && result.report.outcome != Outcome::kConverged &&
       options_.maxiter > as_double(result.report.iterations) && !monitor_.cancelled() &&
       !tuple_.has_weight(kInfinity) && std::max(d, tuple_.quotient_size(d)) <= 8 * kFewVariables) {
@@ -145,10 +152,12 @@ Factorization<T> NearestDivisor<T>::find(Index d) {
 }
 
 template <class T>
-Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form, std::vector<Factors<T>> starts) {
+Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form,
+                                             std::vector<Factors<T>> starts) {
   const Problem<T> problem = form_problem(tuple_, d, form);
   check_size(problem, options_);
-  const auto variable = form == DivisorForm::kDivisor ? &Factors<T>::divisor : &Factors<T>::quotients;
+  const auto variable =
+      form == DivisorForm::kDivisor ? &Factors<T>::divisor : &Factors<T>::quotients;
   std::vector<NamedKernel<T>> kernels;
   for (Factors<T>& start : starts) {
     Polynomial<T>& values = start.*variable;
@@ -167,7 +176,8 @@ Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form, std::vec
               tuple_.weights};
   }
   if (!complete(target.count() > 0 ? target : tuple_, d, result.factors, options_)) {
-    throw Error(Fault::kNumerical, "the polynomials cannot be divided by the factor that was found");
+    throw Error(Fault::kNumerical,
+                "the polynomials cannot be divided by the factor that was found");
   }
   result.distance = distance_to_products(tuple_, result.factors);
   if (!keeps_fixed_coefficients(tuple_, result.factors) && !monitor_.cancelled()) {
@@ -196,9 +206,13 @@ Factorization<T> NearestDivisor<T>::optimize_sylvester(Index d, std::vector<Fact
     if (error.fault() != Fault::kNumerical && error.fault() != Fault::kInfeasible) throw;
     if (tuple_.has_weight(kInfinity) || !complete(tuple_, d, starts.at(0), options_)) throw;
   }
-  const Report report{Outcome::kInaccurate,
-                      "The Sylvester form is too ill-conditioned here to leave its start. Use another form.",
-                      starts[0].origin, 0, 0, kInfinity};
+  const Report report{
+      Outcome::kInaccurate,
+      "The Sylvester form is too ill-conditioned here to leave its start. Use another form.",
+      starts[0].origin,
+      0,
+      0,
+      kInfinity};
   return {starts[0], distance_to_products(tuple_, starts[0]), DivisorForm::kSylvester, report, {}};
 }
 

@@ -63,12 +63,13 @@ void divide_by_envelope(const Polynomial<T>& p, std::vector<double>& weights) {
 }  // namespace
 
 template <class T>
-NormedTuple<T>::NormedTuple(const std::vector<Array>& polynomials, const std::vector<Array>& weights,
-                            std::string_view norm) {
+NormedTuple<T>::NormedTuple(const std::vector<Array>& polynomials,
+                            const std::vector<Array>& weights, std::string_view norm) {
   require(polynomials.size() >= 2, "P must hold two or more polynomials, but holds ",
           polynomials.size());
-  require(weights.empty() || weights.size() == polynomials.size(), "w must hold weights for each of the ",
-          polynomials.size(), " polynomials, but holds ", weights.size());
+  require(weights.empty() || weights.size() == polynomials.size(),
+          "w must hold weights for each of the ", polynomials.size(), " polynomials, but holds ",
+          weights.size());
   const Array none;
   for (Index k = 0; k < std::ssize(polynomials); ++k) {
     read(polynomials[k], weights.empty() ? none : weights[k], k);
@@ -149,11 +150,13 @@ Factors<T> NormedTuple<T>::to_original(Factors<T> factors, bool monic) const {
   T scale = 1;
   if (by_norm) {
     exponent = exponent_after(h, -variable_exponent_);
-    const auto largest = std::max_element(h.begin(), h.end(), [](T a, T b) { return abs2(a) < abs2(b); });
+    const auto largest =
+        std::max_element(h.begin(), h.end(), [](T a, T b) { return abs2(a) < abs2(b); });
     const auto last = std::find_if(h.rbegin(), h.rend(), [&](T value) {
       return std::abs(value) > 1e-12 * std::abs(*largest);
     });
-    scale = *last / std::abs(*last) * std::sqrt(squared_norm(rescaled(h, -variable_exponent_, exponent)));
+    scale = *last / std::abs(*last) *
+            std::sqrt(squared_norm(rescaled(h, -variable_exponent_, exponent)));
   } else if (monic) {
     exponent = static_cast<int>(-d * variable_exponent_);
     scale = h.back();

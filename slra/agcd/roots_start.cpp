@@ -117,8 +117,8 @@ class RootsStart<T>::Selection {
           if (b == a || (taken_[b / slots] && b / slots != c)) continue;
           const T factor = -dot(v, a, b) / length;
           constexpr Index kNoLag = 0;
-          owner_.set_.template loops<T>().filter(v.column(b), v.column(b), v.rows() - 1, v.column(a),
-                                                 {&factor, &kNoLag, 1});
+          owner_.set_.template loops<T>().filter(v.column(b), v.column(b), v.rows() - 1,
+                                                 v.column(a), {&factor, &kNoLag, 1});
         }
       }
     }
@@ -147,7 +147,8 @@ RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
     exponents.push_back(normalize_exponent(polynomials_[k]) - normalize_exponent(deviations));
   }
   const int largest = *std::max_element(exponents.begin(), exponents.end());
-  for (const int exponent : exponents) emphasis_.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
+  for (const int exponent : exponents)
+    emphasis_.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
 
   const auto add_roots_of = [&](const Polynomial<T>& p) {
     std::vector<Complex> roots = find_roots<T>(p, set);
@@ -161,7 +162,8 @@ RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
     std::vector<Index> order(tuple.count());
     std::iota(order.begin(), order.end(), 0);
     const auto key = [&](Index k) {
-      return std::tuple(tuple.has_weight(k, 0), largest_magnitude(deviations_[k]) > 0, tuple.degree(k));
+      return std::tuple(tuple.has_weight(k, 0), largest_magnitude(deviations_[k]) > 0,
+                        tuple.degree(k));
     };
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return key(a) < key(b); });
     order.resize(std::min(kMostPolynomials, tuple.count()));
@@ -193,14 +195,16 @@ void RootsStart<T>::rank_candidates() {
       ranked[c].first += emphasis_[k] * abs2(at.value[c]) / (lengths.value[c].real() + 1e-290);
     }
   }
-  std::stable_sort(ranked.begin(), ranked.end(), [](auto& a, auto& b) { return a.first < b.first; });
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [](auto& a, auto& b) { return a.first < b.first; });
   for (Index c = 0; c < std::ssize(ranked); ++c) candidates_[c] = ranked[c].second;
 }
 
 template <class T>
 double RootsStart<T>::flops(const Tuple<T>& tuple, Index d) {
   const double coefficients = as_double(tuple.quotient_size(0));
-  return 50 * square(coefficients) + 20 * as_double(candidates_for(d)) * as_double(d) * coefficients;
+  return 50 * square(coefficients) +
+         20 * as_double(candidates_for(d)) * as_double(d) * coefficients;
 }
 
 template <class T>

@@ -16,8 +16,10 @@ constexpr double kGap = 2;
 template <class T>
 struct Scaled {
   Scaled(const Tuple<T>& tuple, bool balanced) : polynomials(tuple.polynomials) {
-    for (const Polynomial<T>& p : polynomials) exponents.push_back(exponent_of(largest_magnitude(p)));
-    if (!balanced) exponents.assign(exponents.size(), *std::max_element(exponents.begin(), exponents.end()));
+    for (const Polynomial<T>& p : polynomials)
+      exponents.push_back(exponent_of(largest_magnitude(p)));
+    if (!balanced)
+      exponents.assign(exponents.size(), *std::max_element(exponents.begin(), exponents.end()));
     for (Index k = 0; k < tuple.count(); ++k) scale_by_power_of_two(polynomials[k], -exponents[k]);
   }
   T coefficient(Index k, Index j) const {
@@ -31,7 +33,8 @@ struct Scaled {
 template <class T, class Visit>
 void for_each_pair(const Tuple<T>& tuple, Index d, bool full, Visit visit) {
   for (Index a = 0; a < (full ? tuple.count() : 1); ++a) {
-    for (Index b = a + 1; b < tuple.count(); ++b) visit(a, b, tuple.degree(a) + tuple.degree(b) - d + 1);
+    for (Index b = a + 1; b < tuple.count(); ++b)
+      visit(a, b, tuple.degree(a) + tuple.degree(b) - d + 1);
   }
 }
 
@@ -57,7 +60,9 @@ LeastDirection<T> least_direction(Matrix<T> upper) {
   if (order <= kLargestSvd) {
     const Svd<T> svd(std::move(upper));
     LeastDirection<T> least{svd.v.columns(order - 1, 1), svd.values.back(), noise};
-    const auto is_small = [&](double value) { return value <= kClusterWidth * (least.value + noise); };
+    const auto is_small = [&](double value) {
+      return value <= kClusterWidth * (least.value + noise);
+    };
     const Index cluster = std::count_if(svd.values.begin(), svd.values.end(), is_small);
     if (cluster < order && svd.values[order - 1 - cluster] > kGap * svd.values[order - cluster]) {
       least.excess = cluster - 1;
@@ -77,7 +82,8 @@ LeastDirection<T> least_direction(Matrix<T> upper) {
 }
 
 template <class T>
-LeastDirection<T> least_direction(const Tuple<T>& tuple, const Scaled<T>& scaled, Index d, bool full) {
+LeastDirection<T> least_direction(const Tuple<T>& tuple, const Scaled<T>& scaled, Index d,
+                                  bool full) {
   std::vector<Index> owner;  // Of each column, the quotient and the power in it.
   std::vector<Index> power;
   for (Index k = 0; k < tuple.count(); ++k) {
@@ -112,7 +118,8 @@ Factors<T> subresultant_start(const Tuple<T>& tuple, Index d, Subresultant kind,
   const LeastDirection<T> found = least_direction(tuple, scaled, d, kind.full);
   if (excess) *excess = std::min(found.excess, tuple.least_degree() - d);
   const Matrix<T>& least = found.vector;
-  Factors<T> start{kind.full ? "full-subresultant" : "subresultant", {}, {least.begin(), least.end()}};
+  Factors<T> start{
+      kind.full ? "full-subresultant" : "subresultant", {}, {least.begin(), least.end()}};
   const int largest = *std::max_element(scaled.exponents.begin(), scaled.exponents.end());
   for (Index k = 0, first = 0; k < tuple.count(); first += tuple.degree(k++) - d + 1) {
     std::span<T> quotient(&start.quotients[first], tuple.degree(k) - d + 1);
@@ -139,7 +146,8 @@ double distance_bound(const Tuple<T>& tuple, Index d) {
 
 template <class T>
 double pencil_flops(const Tuple<T>& tuple, Index columns) {
-  return kParts<T> * kParts<T> * (25 + 2 * as_double(tuple.count())) * std::pow(as_double(columns), 3);
+  return kParts<T> * kParts<T> * (25 + 2 * as_double(tuple.count())) *
+         std::pow(as_double(columns), 3);
 }
 
 template <class T>
@@ -163,11 +171,11 @@ Factors<T> pencil_start(const Tuple<T>& tuple, Index d, Index columns, bool bala
   return {"pencil", from_roots<T>(characteristic_roots(shift)), {}};
 }
 
-#define SLRA_INSTANTIATE(T)                                                     \
-  template double subresultant_flops(const Tuple<T>&, Index, bool);             \
+#define SLRA_INSTANTIATE(T)                                                             \
+  template double subresultant_flops(const Tuple<T>&, Index, bool);                     \
   template Factors<T> subresultant_start(const Tuple<T>&, Index, Subresultant, Index*); \
-  template double distance_bound(const Tuple<T>&, Index);                       \
-  template double pencil_flops(const Tuple<T>&, Index);                         \
+  template double distance_bound(const Tuple<T>&, Index);                               \
+  template double pencil_flops(const Tuple<T>&, Index);                                 \
   template Factors<T> pencil_start(const Tuple<T>&, Index, Index, bool, std::vector<double>*);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)

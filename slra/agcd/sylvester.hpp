@@ -19,7 +19,8 @@ double subresultant_flops(const Tuple<T>& tuple, Index d, bool full = false);
 /// The last right singular vector, as quotients. `excess` is set to the number of further singular
 /// values that lie with the last one below a wide gap.
 template <class T>
-Factors<T> subresultant_start(const Tuple<T>& tuple, Index d, Subresultant kind, Index* excess = nullptr);
+Factors<T> subresultant_start(const Tuple<T>& tuple, Index d, Subresultant kind,
+                              Index* excess = nullptr);
 
 /// No tuple with a common divisor of degree d or more is nearer than this.
 template <class T>

@@ -8,7 +8,8 @@ Records<T>::Records(const std::vector<Experiment>& experiments) {
   const Index q = experiments[0].samples.cols();
   bool has_data = false;
   for (const auto& [samples, given_weights, before] : experiments) {
-    const std::string name = experiments.size() == 1 ? "w" : text("experiment ", count() + 1, " of w");
+    const std::string name =
+        experiments.size() == 1 ? "w" : text("experiment ", count() + 1, " of w");
     require(!samples.empty(), name, " must not be empty");
     require(samples.cols() == q, name, " must have ", q, " variables like the first, but is ",
             samples.shape());

@@ -32,19 +32,22 @@ template <class T>
 void drop_samples_before(const Records<T>& records, std::vector<Matrix<T>>& trajectories) {
   for (Index k = 0; k < records.count(); ++k) {
     const Index first = records.samples_before(k);
-    trajectories[k] = trajectories[k].block(first, 0, records.length(k) - first, records.variables());
+    trajectories[k] =
+        trajectories[k].block(first, 0, records.length(k) - first, records.variables());
   }
 }
 
 /// With no inputs each variable is a block column of its own, and the kernel is one row.
 template <class T>
-Identification<T> fit_kernel(const Records<T>& records, Index inputs, Index lag, const Options& options) {
+Identification<T> fit_kernel(const Records<T>& records, Index inputs, Index lag,
+                             const Options& options) {
   const Index q = records.variables();
   Specification specification = records.specification();
   specification.mosaic.heights.assign(inputs == 0 ? 1 : q, lag + 1);
   for (Index k = 0; k < records.count(); ++k) {
     require(records.length(k) > lag, "each experiment of w must have more samples than the lag ",
-            lag, ", but number ", k + 1, " has ", records.length(k), " (w has a row for each sample)");
+            lag, ", but number ", k + 1, " has ", records.length(k),
+            " (w has a row for each sample)");
     specification.mosaic.widths.insert(specification.mosaic.widths.end(), inputs == 0 ? q : 1,
                                        records.length(k) - lag);
   }
@@ -62,7 +65,8 @@ Problem<T> state_problem(const Records<T>& records, Index order, Index outputs) 
   Specification specification = records.specification(order);
   specification.mosaic.heights.assign(records.variables(), 1);
   specification.mosaic.heights.resize(records.variables() + order, 2);
-  for (Index k = 0; k < records.count(); ++k) specification.mosaic.widths.push_back(records.length(k));
+  for (Index k = 0; k < records.count(); ++k)
+    specification.mosaic.widths.push_back(records.length(k));
   specification.rank = specification.mosaic.rows() - order - outputs;
   return specification.build<T>();
 }
@@ -105,10 +109,12 @@ Identification<T> project_with_states(const Records<T>& records, const StateSpac
   }
   result.solution.cost = problem.caller_cost(fit.cost);
   Report& report = result.solution.report;
-  report = {Outcome::kConverged, "Projected on the model's trajectories.", "given", 0, 0, fit.accuracy};
+  report = {Outcome::kConverged, "Projected on the model's trajectories.", "given", 0, 0,
+            fit.accuracy};
   if (!(fit.accuracy <= kRequiredAccuracy)) {
     report.outcome = Outcome::kInaccurate;
-    report.message = text("The model is too ill-conditioned: wh is accurate only to ", fit.accuracy, ".");
+    report.message =
+        text("The model is too ill-conditioned: wh is accurate only to ", fit.accuracy, ".");
   }
   std::fill(parameters.begin(), parameters.end(), T{});
   for (const Index gap : projection.undetermined_gaps()) parameters[gap] = 1;
@@ -146,7 +152,8 @@ void realize_recurrence(const Records<T>& records, Identification<T>& result) {
     model.c.set_block(v, v * n, scalar.c);
     for (Index k = 0; k < records.count(); ++k) {
       result.initial_states.set_block(
-          v * n, k, scalar.state(result.trajectories[k].columns(v, 1), n, records.samples_before(k)));
+          v * n, k,
+          scalar.state(result.trajectories[k].columns(v, 1), n, records.samples_before(k)));
     }
   }
 }
@@ -191,7 +198,8 @@ Identification<T> identify(const std::vector<Experiment>& experiments, Index inp
   const Index q = records.variables();
   require(inputs >= 0 && inputs < q, "the number of inputs m must be from 0 to ", q - 1,
           ", less than the columns of w, but is ", inputs);
-  require(lag >= 0 && lag < kMaxSize, "the lag ell must be from 0 to ", kMaxSize - 1, ", but is ", lag);
+  require(lag >= 0 && lag < kMaxSize, "the lag ell must be from 0 to ", kMaxSize - 1, ", but is ",
+          lag);
   if (inputs == 0) {
     const double order = options.order < kInfinity ? options.order : as_double(lag * q);
     lag = static_cast<Index>(std::min(order, as_double(kMaxSize)));
@@ -199,11 +207,13 @@ Identification<T> identify(const std::vector<Experiment>& experiments, Index inp
   Array kernel = options.first_kernel;
   if (start) {
     const StateSpace<T> model = checked_model<T>(*start, q, "sys0");
-    require(model.inputs() == inputs, "sys0 must have m = ", inputs, " inputs, but has ", model.inputs());
+    require(model.inputs() == inputs, "sys0 must have m = ", inputs, " inputs, but has ",
+            model.inputs());
     require(lag < records.length(0), "w must have more samples than the lag ", lag);
     kernel = Array(inputs == 0 && q > 1 ? model.recurrence() : model.kernel(lag));
   }
-  Identification<T> result = fit_kernel(records, inputs, lag, starting_at(options, kernel, options.maxiter));
+  Identification<T> result =
+      fit_kernel(records, inputs, lag, starting_at(options, kernel, options.maxiter));
   if (options.state_space != 0 && inputs == 0) {
     realize_recurrence(records, result);
   } else if (options.state_space != 0) {
@@ -231,7 +241,8 @@ Identification<T> misfit(const std::vector<Experiment>& experiments, const Model
     result.initial_states = project_with_states(records, model, options).initial_states;
   } else if (model.order() % model.outputs() == 0 &&
              state_bytes(records, model) > kStateProjectionBytes) {
-    result = fit_kernel(records, model.inputs(), lag, starting_at(options, Array(model.kernel(lag)), 0));
+    result =
+        fit_kernel(records, model.inputs(), lag, starting_at(options, Array(model.kernel(lag)), 0));
     result.model = model;
     find_initial_states(records, lag, result);
   } else {

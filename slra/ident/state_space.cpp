@@ -49,7 +49,8 @@ StateSpace<T> StateSpace<T>::from_kernel(const Matrix<T>& kernel, Index inputs, 
   const Index p = kernel.rows();
   const auto coefficient = [&](const Matrix<T>& of, Index first, Index count, Index i) {
     Matrix<T> result(p, count);
-    for (Index v = 0; v < count; ++v) result.set_block(0, v, of.columns((first + v) * (lag + 1) + i, 1));
+    for (Index v = 0; v < count; ++v)
+      result.set_block(0, v, of.columns((first + v) * (lag + 1) + i, 1));
     return result;
   };
   Matrix<T> leading = coefficient(kernel, inputs, p, lag);
@@ -94,8 +95,9 @@ Matrix<T> StateSpace<T>::kernel(Index lag) const {
     response.set_block((i + 1) * p, 0, all.block(0, 0, (lag - i) * p, order()) * b);
     const Matrix<T> on_inputs = (rows * response) *= -1;
     for (Index v = 0; v < inputs() + p; ++v) {
-      result.set_block(0, v * (lag + 1) + i,
-                       v < inputs() ? on_inputs.columns(v, 1) : rows.columns(i * p + v - inputs(), 1));
+      result.set_block(
+          0, v * (lag + 1) + i,
+          v < inputs() ? on_inputs.columns(v, 1) : rows.columns(i * p + v - inputs(), 1));
     }
   }
   return result;
@@ -105,8 +107,10 @@ template <class T>
 Matrix<T> StateSpace<T>::recurrence() const {
   const Index size = order() / outputs();
   Matrix<T> repeated(order(), order());
-  for (Index k = 0; k < outputs(); ++k) repeated.set_block(k * size, k * size, a.block(0, 0, size, size));
-  const bool is_repeated = order() % outputs() == 0 && std::equal(a.begin(), a.end(), repeated.begin());
+  for (Index k = 0; k < outputs(); ++k)
+    repeated.set_block(k * size, k * size, a.block(0, 0, size, size));
+  const bool is_repeated =
+      order() % outputs() == 0 && std::equal(a.begin(), a.end(), repeated.begin());
   const Matrix<T> own = is_repeated ? a.block(0, 0, size, size) : a;
   const Polynomial<T> polynomial = from_roots<T>(characteristic_roots(own));
   return {1, std::ssize(polynomial), polynomial.data()};
@@ -117,12 +121,15 @@ Matrix<T> StateSpace<T>::state(const Matrix<T>& trajectory, Index lag, Index tim
   const auto part = [&](Index t, Index first, Index count) {
     return Matrix<T>(count, 1, trajectory.block(t, first, 1, count).data());
   };
-  const auto advance = [&](const Matrix<T>& x, Index t) { return (a * x).add(b * part(t, 0, inputs())); };
+  const auto advance = [&](const Matrix<T>& x, Index t) {
+    return (a * x).add(b * part(t, 0, inputs()));
+  };
   Matrix<T> free_response(lag * outputs(), 1);
   Matrix<T> x(order(), 1);
   for (Index t = 0; t < lag; x = advance(x, t++)) {
-    free_response.set_block(t * outputs(), 0,
-                            part(t, inputs(), outputs()).add(c * x, -1).add(d * part(t, 0, inputs()), -1));
+    free_response.set_block(
+        t * outputs(), 0,
+        part(t, inputs(), outputs()).add(c * x, -1).add(d * part(t, 0, inputs()), -1));
   }
   x = least_squares(observability(*this, lag), free_response);
   for (Index t = 0; t < time; ++t) x = advance(x, t);

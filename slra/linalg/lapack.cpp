@@ -10,8 +10,10 @@
 
 // The unblocked inverses, which LAPACKE does not wrap. The last two arguments are string lengths.
 // NOLINTBEGIN(readability-identifier-naming)
-extern "C" void dtrti2_(const char*, const char*, const int*, double*, const int*, int*, std::size_t, std::size_t);
-extern "C" void ztrti2_(const char*, const char*, const int*, std::complex<double>*, const int*, int*, std::size_t, std::size_t);
+extern "C" void dtrti2_(const char*, const char*, const int*, double*, const int*, int*,
+                        std::size_t, std::size_t);
+extern "C" void ztrti2_(const char*, const char*, const int*, std::complex<double>*, const int*,
+                        int*, std::size_t, std::size_t);
 // NOLINTEND(readability-identifier-naming)
 
 namespace slra {
@@ -72,7 +74,9 @@ struct Operand {
   const T* data;
   int stride;
   Op op;
-  const T* at(Index i, Index j) const { return data + (op == Op::kPlain ? i + j * stride : j + i * stride); }
+  const T* at(Index i, Index j) const {
+    return data + (op == Op::kPlain ? i + j * stride : j + i * stride);
+  }
 };
 
 /// product += a b.
@@ -86,8 +90,9 @@ void add_product(T* product, Index rows, Index cols, Index inner, Operand<T> a, 
       for (Index k = 0; k < inner; k += tile) {
         const auto call = [&](auto gemm, auto unit) {
           gemm(CblasColMajor, to_blas(a.op), to_blas(b.op), narrow(std::min(tile, rows - i)),
-               narrow(std::min(tile, cols - j)), narrow(std::min(tile, inner - k)), unit, a.at(i, k),
-               a.stride, b.at(k, j), b.stride, unit, product + i + j * rows, narrow(rows));
+               narrow(std::min(tile, cols - j)), narrow(std::min(tile, inner - k)), unit,
+               a.at(i, k), a.stride, b.at(k, j), b.stride, unit, product + i + j * rows,
+               narrow(rows));
         };
         if constexpr (kIsComplex<T>) {
           call(cblas_zgemm, &one);
@@ -104,8 +109,9 @@ void add_product(T* product, Index rows, Index cols, Index inner, Operand<T> a, 
 template <class T>
 void multiply(Matrix<T>& product, const Matrix<T>& a, const Matrix<T>& b, Op op_a, Op op_b) {
   product.reset(op_a == Op::kPlain ? a.rows() : a.cols(), op_b == Op::kPlain ? b.cols() : b.rows());
-  add_product<T>(product.data(), product.rows(), product.cols(), op_a == Op::kPlain ? a.cols() : a.rows(),
-                 {a.data(), leading(a), op_a}, {b.data(), leading(b), op_b});
+  add_product<T>(product.data(), product.rows(), product.cols(),
+                 op_a == Op::kPlain ? a.cols() : a.rows(), {a.data(), leading(a), op_a},
+                 {b.data(), leading(b), op_b});
 }
 
 template <class T>
@@ -140,7 +146,8 @@ void invert_lower(Matrix<T>& lower) {
   const int stride = leading(lower);
   int info = 0;
   if (order > kSmallOrder) {
-    info = pick<T>(LAPACKE_dtrtri_work, LAPACKE_ztrtri_work)(kLayout, 'L', 'N', order, lower.data(), stride);
+    info = pick<T>(LAPACKE_dtrtri_work, LAPACKE_ztrtri_work)(kLayout, 'L', 'N', order, lower.data(),
+                                                             stride);
   } else {
     pick<T>(dtrti2_, ztrti2_)("L", "N", &order, lower.data(), &stride, &info, 1, 1);
   }
@@ -273,18 +280,22 @@ bool HermitianEigen<T>::compute_small(const Matrix<T>& a) {
   integer_work_.resize(12 * a.rows());
   double* diagonal = real_work_.data();
   double* beside = diagonal + n;
-  check(pick<T>(LAPACKE_dsbtrd_work, LAPACKE_zhbtrd_work)(kLayout, 'V', 'L', n, n - 1, band_.data(), n, diagonal,
-                                                         beside, rotation_.data(), n, work_.data()),
+  check(pick<T>(LAPACKE_dsbtrd_work, LAPACKE_zhbtrd_work)(kLayout, 'V', 'L', n, n - 1, band_.data(),
+                                                          n, diagonal, beside, rotation_.data(), n,
+                                                          work_.data()),
         "sbtrd");
   tridiagonal_vectors_.reset(n, n);
   int found = 0;
   int wants_relative_accuracy = 0;
   if (n <= kQrIterationOrder) {
-    check(LAPACKE_dsteqr_work(kLayout, 'I', n, diagonal, beside, tridiagonal_vectors_.data(), n, beside + n), "steqr");
+    check(LAPACKE_dsteqr_work(kLayout, 'I', n, diagonal, beside, tridiagonal_vectors_.data(), n,
+                              beside + n),
+          "steqr");
     std::copy_n(diagonal, n, values.data());
-  } else if (LAPACKE_dstemr_work(kLayout, 'V', 'A', n, diagonal, beside, 0, 0, 0, 0, &found, values.data(),
-                                 tridiagonal_vectors_.data(), n, n, integer_work_.data(), &wants_relative_accuracy,
-                                 beside + n, 18 * n, integer_work_.data() + 2 * a.rows(), 10 * n) != 0) {
+  } else if (LAPACKE_dstemr_work(kLayout, 'V', 'A', n, diagonal, beside, 0, 0, 0, 0, &found,
+                                 values.data(), tridiagonal_vectors_.data(), n, n,
+                                 integer_work_.data(), &wants_relative_accuracy, beside + n, 18 * n,
+                                 integer_work_.data() + 2 * a.rows(), 10 * n) != 0) {
     return false;
   }
   multiply_by_real(vectors, rotation_, tridiagonal_vectors_);

@@ -7,7 +7,8 @@
 
 namespace slra {
 
-/// Up to this order, products, cholesky, invert_lower and HermitianEigen stay on the calling thread.
+/// Up to this order, products, cholesky, invert_lower and HermitianEigen stay on the calling
+/// thread.
 inline constexpr Index kLargestUnthreadedOrder = 128;
 
 enum class Op { kPlain, kAdjoint };

@@ -68,7 +68,8 @@ std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set) {
     std::vector<Index> unfinished;
     for (Index a = 0; a < std::ssize(active); ++a) {
       const Complex z = points[a];
-      if (std::abs(at.value[a]) <= (sweep >= 8 ? 2 * kEpsilon * noise.value[a].real() : 0)) continue;
+      if (std::abs(at.value[a]) <= (sweep >= 8 ? 2 * kEpsilon * noise.value[a].real() : 0))
+        continue;
       Complex log_slope = at.slope[a] / at.value[a];
       if (abs2(z) > 1) log_slope = (as_double(degree) - log_slope / z) / z;
       const Complex step = 1.0 / (log_slope - set.real.repulsion(z, all.view()));
@@ -195,7 +196,8 @@ std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index coun
     std::vector<Complex> moving;
     for (Index i = 0; i < std::ssize(points); ++i) {
       const Complex step = at.value[i] / at.slope[i];
-      const Complex z = abs2(points[i]) > 1 ? reciprocal(inside(points[i]) - step) : points[i] - step;
+      const Complex z =
+          abs2(points[i]) > 1 ? reciprocal(inside(points[i]) - step) : points[i] - step;
       if (std::abs(step) > 1e-6 / degree) {
         moving.push_back(z);
         continue;
@@ -252,12 +254,12 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
   return kept;
 }
 
-#define SLRA_INSTANTIATE(T)                                                                  \
-  template Polynomial<T> convolve(const Polynomial<T>&, const Polynomial<T>&);               \
-  template Values evaluate(std::span<const T>, const std::vector<Complex>&,                  \
-                           const InstructionSet&);                                           \
-  template std::vector<Index> newton_polygon(std::span<const T>);                            \
-  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&);       \
+#define SLRA_INSTANTIATE(T)                                                                        \
+  template Polynomial<T> convolve(const Polynomial<T>&, const Polynomial<T>&);                     \
+  template Values evaluate(std::span<const T>, const std::vector<Complex>&,                        \
+                           const InstructionSet&);                                                 \
+  template std::vector<Index> newton_polygon(std::span<const T>);                                  \
+  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&);             \
   template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \
   template Polynomial<T> from_roots(std::vector<Complex>);
 SLRA_INSTANTIATE(double)

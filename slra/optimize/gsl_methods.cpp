@@ -174,7 +174,8 @@ class ChartSearch {
     gsl_multifit_nlinear_fdf callbacks{};
     callbacks.f = [](const gsl_vector* x, void* self, gsl_vector* residual) {
       gsl_vector_set_zero(residual);
-      return guarded(self, [&](ChartSearch& s) { gsl_vector_set(residual, 0, std::sqrt(s.cost_at(x))); });
+      return guarded(self,
+                     [&](ChartSearch& s) { gsl_vector_set(residual, 0, std::sqrt(s.cost_at(x))); });
     };
     callbacks.df = [](const gsl_vector* x, void* self, gsl_matrix* jacobian) {
       return guarded(self, [&](ChartSearch& s) { s.fill_jacobian(x, jacobian); });
@@ -185,9 +186,9 @@ class ChartSearch {
     gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
     parameters.scale = settings_.method == GslMethod::kMore ? gsl_multifit_nlinear_scale_more
                                                             : gsl_multifit_nlinear_scale_levenberg;
-    const auto solver = own(
-        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, callbacks.n, callbacks.p),
-        gsl_multifit_nlinear_free);
+    const auto solver = own(gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters,
+                                                       callbacks.n, callbacks.p),
+                            gsl_multifit_nlinear_free);
     const gsl_vector_view start = gsl_vector_view_array(start_.data(), callbacks.p);
     checked(gsl_multifit_nlinear_init(&start.vector, &callbacks, solver.get()));
     return drive(
@@ -237,7 +238,8 @@ class ChartSearch {
     const gsl_multimin_fdfminimizer_type* type = gsl_multimin_fdfminimizer_vector_bfgs;
     if (settings_.method == GslMethod::kBfgs2) type = gsl_multimin_fdfminimizer_vector_bfgs2;
     if (settings_.method == GslMethod::kPolakRibiere) type = gsl_multimin_fdfminimizer_conjugate_pr;
-    if (settings_.method == GslMethod::kFletcherReeves) type = gsl_multimin_fdfminimizer_conjugate_fr;
+    if (settings_.method == GslMethod::kFletcherReeves)
+      type = gsl_multimin_fdfminimizer_conjugate_fr;
     const auto solver =
         own(gsl_multimin_fdfminimizer_alloc(type, callbacks.n), gsl_multimin_fdfminimizer_free);
     const gsl_vector_view start = gsl_vector_view_array(start_.data(), callbacks.n);
@@ -252,7 +254,8 @@ class ChartSearch {
     gsl_multimin_function callbacks{cost_callback, static_cast<std::size_t>(start_.size()), this};
     const gsl_multimin_fminimizer_type* type = gsl_multimin_fminimizer_nmsimplex;
     if (settings_.method == GslMethod::kSimplex2) type = gsl_multimin_fminimizer_nmsimplex2;
-    if (settings_.method == GslMethod::kRandomSimplex) type = gsl_multimin_fminimizer_nmsimplex2rand;
+    if (settings_.method == GslMethod::kRandomSimplex)
+      type = gsl_multimin_fminimizer_nmsimplex2rand;
     const auto solver =
         own(gsl_multimin_fminimizer_alloc(type, callbacks.n), gsl_multimin_fminimizer_free);
     std::vector<double> steps(callbacks.n, settings_.first_step);
@@ -266,7 +269,8 @@ class ChartSearch {
     return drive(
         solver->x, [&] { return gsl_multimin_fminimizer_iterate(solver.get()); },
         [&]() -> std::optional<Stop> {
-          if (gsl_multimin_fminimizer_size(solver.get()) >= settings_.simplex_size) return no_gain();
+          if (gsl_multimin_fminimizer_size(solver.get()) >= settings_.simplex_size)
+            return no_gain();
           return Stop::kConverged;
         });
   }

@@ -14,7 +14,8 @@ struct LocalModel {
 };
 
 enum class Chart {
-  kLocal,   ///< Orthonormal coordinates with the iterate at zero. Elsewhere only the gradient exists.
+  kLocal,   ///< Orthonormal coordinates with the iterate at zero. Elsewhere only the gradient
+            ///< exists.
   kPivoted  ///< The entries of X in [X -I], the columns permuted to keep X small.
 };
 

@@ -158,7 +158,8 @@ bool TrustRegion::descend(Objective& objective, Kind kind, Radii& radii, Step& t
     Step rival;
     if (is_far_from_convex()) {
       rival = step_within(unit * radii.gauss_newton, Model::kMetric);
-      if (rival.decrease > least_decrease) rival_cost = try_step(objective, kind, rival, radii.gauss_newton);
+      if (rival.decrease > least_decrease)
+        rival_cost = try_step(objective, kind, rival, radii.gauss_newton);
       rival_x_ = x_;
     }
     taken = step_within(unit * radii.newton);
@@ -221,9 +222,11 @@ Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, Ra
     // What is left to gain is judged by a generous step, whatever the radius has shrunk to.
     const double unit = std::sqrt(2 * cost);
     step = step_within(unit * std::max(radii.newton, kind == Kind::kNewton ? 0.1 : 1e8));
-    const double promise = std::max(step.decrease, is_far_from_convex() ? squared_norm(slopes_) / 2 : 0);
+    const double promise =
+        std::max(step.decrease, is_far_from_convex() ? squared_norm(slopes_) / 2 : 0);
     if (promise <= tolerance * cost + objective.resolution()) return polish(objective, step);
-    if (first && kind != Kind::kNewton && radii.newton == Radii().newton) radii.newton = step.length / unit;
+    if (first && kind != Kind::kNewton && radii.newton == Radii().newton)
+      radii.newton = step.length / unit;
 
     if (!descend(objective, kind, radii, step)) {
       radii = {};

@@ -54,7 +54,9 @@ class TrustRegion {
   bool build_model(Objective& objective, Kind kind);
   bool factor_metric(Kind kind, double cost, double& least_pivot);
   void set_gradient(const Matrix<double>& gradient);
-  double eigenvalue(Model model, Index i) const { return model == Model::kOwn ? eigen_.values[i] : 1; }
+  double eigenvalue(Model model, Index i) const {
+    return model == Model::kOwn ? eigen_.values[i] : 1;
+  }
   bool is_far_from_convex() const { return eigen_.values[0] < -1; }
   Step step_within(double radius, Model model = Model::kOwn);
   double try_step(Objective& objective, Kind kind, const Step& step, double& radius);

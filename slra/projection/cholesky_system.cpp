@@ -49,11 +49,13 @@ CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
     return std::lexicographical_compare(of(a).begin(), of(a).end(), of(b).begin(), of(b).end());
   };
   std::map<std::vector<double>, const GammaFactor<T>*> toeplitz;
-  std::map<const Column*, const GammaFactor<T>*, decltype(variances_before)> banded(variances_before);
+  std::map<const Column*, const GammaFactor<T>*, decltype(variances_before)> banded(
+      variances_before);
   for (const Column* column : widest_first) {
     const std::vector<double> constants = block_constants(map, *column, variances_.data());
     const GammaFactor<T>*& shared = constants.empty() ? banded[column] : toeplitz[constants];
-    if (!shared) shared = &factors_.emplace_back(map, *column, variances_.data(), !constants.empty());
+    if (!shared)
+      shared = &factors_.emplace_back(map, *column, variances_.data(), !constants.empty());
     factor_of_[column - map.columns().data()] = shared;
   }
 }
@@ -135,7 +137,8 @@ void CholeskySystem<T>::stream(const Column& column, const GammaFactor<T>& facto
   std::fill(solved_.data(), rows, T{});
   for (Index t = 0; t < column.width; t += tile_) {
     const Index count = std::min(tile_, column.width - t);
-    if (t > 0) std::copy_n(solved_.data() + tile_ * d * stride, bandwidth_ * stride, solved_.data());
+    if (t > 0)
+      std::copy_n(solved_.data() + tile_ * d * stride, bandwidth_ * stride, solved_.data());
     if (with_hessian || !kernel_form) advance_b(column, t, count);
     for (Index k = 0; k < d; ++k) {
       const Rows<T> first{rows + k * stride, count, width, d * stride};

@@ -49,7 +49,8 @@ double DenseSystem<T>::flops(const Problem<T>& problem) {
   const double unknowns = as_double(problem.unknowns());
   const double equations = as_double(problem.equations());
   return kParts<T> * kParts<T> * 10 * unknowns *
-         (equations * std::min(unknowns, equations) + (has_identity(problem) ? 0 : square(unknowns)));
+         (equations * std::min(unknowns, equations) +
+          (has_identity(problem) ? 0 : square(unknowns)));
 }
 
 template <class T>
@@ -137,7 +138,8 @@ void DenseSystem<T>::curvature(const Matrix<T>& directions, const T* u, const T*
     solve_scaled(top, bottom);
     Matrix<T> form = adjoint_times(left_top, top).add(adjoint_times(left_bottom, bottom));
     form.add(form.adjoint());
-    for (Index i = 0; i < form.size(); ++i) result[i] += (kernel_form ? -1 : 1) * std::real(form[i]);
+    for (Index i = 0; i < form.size(); ++i)
+      result[i] += (kernel_form ? -1 : 1) * std::real(form[i]);
   };
   if (out.hessian) add_form(b, a, *out.hessian);
   (kernel_form ? b : a) *= 0;

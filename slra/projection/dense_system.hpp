@@ -39,10 +39,10 @@ class DenseSystem final : public System<T> {
   KernelMap<T>& map_;
   std::vector<Index> unknowns_, equations_;
   std::vector<double> scales_;
-  Matrix<T> diagonal_;        ///< D, scaled. Empty for the identity.
-  Matrix<T> range_;           ///< U.
-  Matrix<T> inverse_;         ///< V Sigma^-1.
-  Matrix<T> reduced_root_;    ///< Z (Z' D Z)^(-1/2).
+  Matrix<T> diagonal_;      ///< D, scaled. Empty for the identity.
+  Matrix<T> range_;         ///< U.
+  Matrix<T> inverse_;       ///< V Sigma^-1.
+  Matrix<T> reduced_root_;  ///< Z (Z' D Z)^(-1/2).
 };
 
 }  // namespace slra

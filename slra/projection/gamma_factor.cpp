@@ -3,7 +3,6 @@
 namespace slra {
 namespace {
 
-constexpr Index kMaxWideSteps = 2048;
 constexpr Index kStepsPerWideStep = 128;
 
 /// x -= factor y.
@@ -88,13 +87,13 @@ template <class T>
 Index GammaFactor<T>::schur_in_long_double(Workspace& workspace, Index stride) {
   const Index d = map_.defect();
   const Index length = band_.bandwidth + 1;
-  const Index end = d * std::min(kMaxWideSteps, column_.width / kStepsPerWideStep);
+  const Index end = d * (column_.width / kStepsPerWideStep);
   for (Index j = 0; j < end; j += d) {
     long double size = 0;
     for (Index k = 0; k < d; ++k) {
       for (Index e = d; e < length; ++e) size += abs2(workspace.negative[k * stride + e]);
     }
-    if (size < 1e-6) return j;  // No root is near enough to the unit circle to need more.
+    if (size < 1e-20) return j;  // No root is near enough to the unit circle to need more.
     for (Index k = 0; k < d; ++k) {
       const auto l = workspace.positive.begin() + k * stride + k + 1;
       std::transform(l, l + band_.bandwidth, band_.lower + (j + k) * band_.bandwidth,

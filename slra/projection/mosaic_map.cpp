@@ -4,7 +4,11 @@ namespace slra {
 
 template <class T>
 MosaicMap<T>::MosaicMap(const Mosaic& mosaic, Index defect, const Loops<T>& loops)
-    : mosaic_(mosaic), loops_(loops), defect_(defect), storage_(mosaic.tallest() - 1), first_rows_{0} {
+    : mosaic_(mosaic),
+      loops_(loops),
+      defect_(defect),
+      storage_(mosaic.tallest() - 1),
+      first_rows_{0} {
   for (const Index height : mosaic.heights) first_rows_.push_back(first_rows_.back() + height);
   const Index padding = storage_;
   Index first_parameter = 0;
@@ -52,7 +56,8 @@ void MosaicMap<T>::set_kernel(const Matrix<T>& kernel) {
 }
 
 template <class T>
-void MosaicMap<T>::filter(decltype(Loops<T>::filter) loop, T* out, const T* base, const T* x) const {
+void MosaicMap<T>::filter(decltype(Loops<T>::filter) loop, T* out, const T* base,
+                          const T* x) const {
   for (const Column& column : columns_) {
     for (Index k = 0; k < defect_; ++k) {
       const Index first = column.first_equation + k * column.plane;

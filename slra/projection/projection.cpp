@@ -15,6 +15,8 @@ constexpr double kDenseFlopsLimit = 1e12;
 constexpr double kDenseFallbackFlops = 1e8;
 /// An accuracy that no other path would improve to any purpose.
 constexpr double kAccurate = 1e-12;
+/// A cost from one Cholesky solve is not refined if its relative error is surely below this.
+constexpr double kTrustedError = 1e-10;
 /// An optimizer cannot steer by costs that are less accurate than this.
 constexpr double kUsable = 1e-7;
 /// Equations that rounding alone violates are violated by less than this.
@@ -186,7 +188,7 @@ Fit Projection<T>::first_least_norm_solve(double ceiling) {
   }
   const double cost = 2 * dual - primal;
   const bool trusted =
-      square(dual - primal) * as_double(problem_.equations()) <= 1e-11 * square(dual) ||
+      square(dual - primal) * as_double(problem_.equations()) <= kTrustedError * square(dual) ||
       (cost > ceiling && std::abs(dual - primal) < 0.1 * (cost - ceiling));
   return {.cost = cost, .accuracy = trusted && std::isfinite(cost) ? 0 : kInfinity};
 }
@@ -253,7 +255,8 @@ typename Projection<T>::Step Projection<T>::take_step(Precision precision) {
       change = squared_norm(spare_);
     }
   }
-  return {cost, energy, change == 0 ? 0 : std::sqrt(change) / std::max(std::sqrt(size), data_norm_)};
+  return {cost, energy,
+          change == 0 ? 0 : std::sqrt(change) / std::max(std::sqrt(size), data_norm_)};
 }
 
 /// Iterative refinement. Each correction estimates the error that was left before it.
@@ -263,14 +266,14 @@ Fit Projection<T>::refine(Path path, Precision precision, int first_step) {
   double previous = kInfinity;
   Fit fit{.path = path};
   for (int step = first_step; step < kMaxRefinements; ++step) {
-    const double violation = find_residuals(step == 0 && path == Path::kCholesky
-                                                ? Arithmetic::kPlain
-                                                : Arithmetic::kCompensated);
+    const double violation = find_residuals(
+        step == 0 && path == Path::kCholesky ? Arithmetic::kPlain : Arithmetic::kCompensated);
     const auto [cost, energy, relative] = take_step(precision);
     if (!std::isfinite(cost + energy + relative + violation)) return {.path = path};
     if (step == 0) continue;
 
-    const double error = std::max(square(relative), energy == 0 ? 0 : energy / (problem_.energy + cost));
+    const double error =
+        std::max(square(relative), energy == 0 ? 0 : energy / (problem_.energy + cost));
     const bool stuck = error * least_progress > previous;
     const bool at_rounding = error <= square(2 * kEpsilon);
     const bool good_enough =

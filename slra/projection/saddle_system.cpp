@@ -230,7 +230,8 @@ void SaddleSystem<T>::absorb_rows(Index first_place, Index count, Index parts) {
 }
 
 template <class T>
-void SaddleSystem<T>::curvature(const Matrix<T>& directions, const T* u, const T* y, Curvature out) {
+void SaddleSystem<T>::curvature(const Matrix<T>& directions, const T* u, const T* y,
+                                Curvature out) {
   derivative_.set(directions, u, y);
   const Mosaic& mosaic = problem_.mosaic;
   const Index width = derivative_.width();

@@ -22,7 +22,8 @@ class Conclusion {
 
   Solution<T> draw(const Matrix<T>& given) {
     // 1. Verify. If the optimizer has been steering by wrong costs, let it go on with right ones.
-    if (!run_.has_rivals && run_.has_moved && run_.path != Path::kCholesky) team_.lead().measure_blur(run_);
+    if (!run_.has_rivals && run_.has_moved && run_.path != Path::kCholesky)
+      team_.lead().measure_blur(run_);
     verify(given.empty() ? team_.task().space.caller_kernel(run_.point) : given);
     if (!holds() && options_.maxiter > 0 && !team_.task().monitor.cancelled()) {
       projection_.set_cautious(true);
@@ -168,11 +169,14 @@ class Conclusion {
       say(Outcome::kInaccurate, "The kernel is too ill-conditioned for double precision: the ",
           "approximation is accurate only to ", fit_.accuracy, ".");
     } else if (!holds() && options_.maxiter > 0) {
-      say(Outcome::kInaccurate, "Double precision cannot hold this kernel: rounding it changes the ",
+      say(Outcome::kInaccurate,
+          "Double precision cannot hold this kernel: rounding it changes the ",
           "cost by a share of ", std::abs(fit_.cost / run_.cost - 1), ", so this is no minimum.");
     } else if (run_.ending == Ending::kOutdone) {
-      say(Outcome::kStalled, "This is the best kernel that double precision holds well. Lower costs ",
-          "lie where the roots crowd; a lower rank, or fewer samples for each period, avoids that.");
+      say(Outcome::kStalled,
+          "This is the best kernel that double precision holds well. Lower costs ",
+          "lie where the roots crowd; a lower rank, or fewer samples for each period, avoids "
+          "that.");
     } else if (run_.blur > kResolvedShare * run_.cost && run_.cost > 1e-16 * problem_.energy &&
                run_.ending != Ending::kUnfinished) {
       say(Outcome::kStalled, "Double precision cannot resolve this minimum: the approximation is ",
@@ -180,7 +184,8 @@ class Conclusion {
     } else if (run_.ending == Ending::kConverged) {
       say(Outcome::kConverged, "Converged to a local minimum in ", count, " iterations.");
     } else if (run_.ending == Ending::kUnfinished) {
-      say(Outcome::kIterationLimit, "Stopped at the iteration limit, maxiter = ", options_.maxiter, ".");
+      say(Outcome::kIterationLimit, "Stopped at the iteration limit, maxiter = ", options_.maxiter,
+          ".");
     } else if (run_.ending == Ending::kPassedMaxx) {
       say(Outcome::kStalled, "Stopped after ", count, " iterations: an entry of X passed maxx.");
     } else {

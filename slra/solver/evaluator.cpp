@@ -63,8 +63,9 @@ Buffer<T> Evaluator<T>::approximation() {
     projection_.approximation(result);
   }
   if (!(fit_.accuracy <= kRequiredAccuracy)) {
-    throw Error(Fault::kNumerical,
-                text("R is too ill-conditioned: its projection is accurate only to ", fit_.accuracy));
+    throw Error(
+        Fault::kNumerical,
+        text("R is too ill-conditioned: its projection is accurate only to ", fit_.accuracy));
   }
   problem_.restore(result);
   return result;

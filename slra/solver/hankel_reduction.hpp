@@ -21,9 +21,9 @@ class HankelReduction {
     }
     const double bytes = 2 * sizeof(T) * as_double(problem.defect * mosaic.heights[0]);
     if (bytes > max_memory) {
-      throw Error(Fault::kTooLarge,
-                  text("the kernel of ", mosaic.heights[0], " rows needs ", bytes,
-                       " bytes, above max_memory = ", max_memory, "; m = r + 1 is the same problem"));
+      throw Error(Fault::kTooLarge, text("the kernel of ", mosaic.heights[0], " rows needs ", bytes,
+                                         " bytes, above max_memory = ", max_memory,
+                                         "; m = r + 1 is the same problem"));
     }
     shifts_ = std::exchange(problem.defect, 1);
     mosaic.heights[0] -= shifts_ - 1;
@@ -35,8 +35,9 @@ class HankelReduction {
   Matrix<T> start(const Problem<T>& problem, const Array& given) const {
     const Index length = problem.kernel_columns();
     if (shifts_ == 1 || given.rows() == 1) return checked_kernel(problem, given, "Rini");
-    require(given.rows() == shifts_ && given.cols() == length + shifts_ - 1, "Rini must be d x m = ",
-            shifts_, " x ", length + shifts_ - 1, " or 1 x ", length, ", but is ", given.shape());
+    require(given.rows() == shifts_ && given.cols() == length + shifts_ - 1,
+            "Rini must be d x m = ", shifts_, " x ", length + shifts_ - 1, " or 1 x ", length,
+            ", but is ", given.shape());
     // The sequences that the given rows annihilate obey the recurrence that is wanted.
     const Matrix<T> sequences =
         Svd<T>(full_rank_matrix<T>(given, "Rini"), true).v.columns(shifts_, length - 1);

@@ -123,7 +123,8 @@ double KernelObjective<T>::evaluate(const double* x, double ceiling) {
   }
   trial_.add(product_);
   normalizer_.reset(0, 0);
-  if (chart_ == Chart::kLocal && !space_.is_confined() && orthonormalize(trial_)) normalizer_ = gram_;
+  if (chart_ == Chart::kLocal && !space_.is_confined() && orthonormalize(trial_))
+    normalizer_ = gram_;
   if (!std::equal(trial_.begin(), trial_.end(), projected_.begin(), projected_.end())) {
     project(ceiling);
   }

@@ -14,7 +14,8 @@ namespace slra {
 template <class T>
 class KernelObjective final : public Objective {
  public:
-  KernelObjective(const Problem<T>& problem, const KernelSpace<T>& space, Projection<T>& projection);
+  KernelObjective(const Problem<T>& problem, const KernelSpace<T>& space,
+                  Projection<T>& projection);
 
   /// Makes the point the iterate. `on_accept` is called after each step, and returns whether to
   /// go on.

@@ -53,7 +53,8 @@ Solution<T> solve_with_multipliers(const Problem<T>& problem, std::vector<NamedK
   if (missed > kNearlyMet && !monitor.cancelled()) {
     throw Error(Fault::kInfeasible,
                 text("the fixed values (weight Inf) admit no solution of this rank: the nearest "
-                     "that was found misses them by a share of ", missed));
+                     "that was found misses them by a share of ",
+                     missed));
   }
 
   Matrix<T> error(problem.parameters(), 1, solution.approximation.data());
@@ -66,7 +67,8 @@ Solution<T> solve_with_multipliers(const Problem<T>& problem, std::vector<NamedK
   solution.report.start = first_start;
   solution.report.accuracy = std::max(solution.report.accuracy, missed);
   if (solution.report.outcome == Outcome::kConverged) {
-    solution.report.message = "Converged to a local minimum, with the kernel held to the fixed values.";
+    solution.report.message =
+        "Converged to a local minimum, with the kernel held to the fixed values.";
   }
   for (Index j = 0; j < solution.trace.iterations.cols(); ++j) {
     solution.trace.iterations(1, j) = problem.caller_cost(solution.trace.iterations(1, j));

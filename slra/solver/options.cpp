@@ -10,7 +10,8 @@ namespace {
 constexpr NumberOption amount(double Options::*member, double fallback = 0) {
   return {member, fallback, 0, kInfinity, false};
 }
-constexpr NumberOption count(double Options::*member, double fallback, double greatest = kInfinity) {
+constexpr NumberOption count(double Options::*member, double fallback,
+                             double greatest = kInfinity) {
   return {member, fallback, 0, greatest, true};
 }
 constexpr NumberOption flag(double Options::*member) { return count(member, 0, 1); }
@@ -44,7 +45,8 @@ constexpr std::array kTable{
         "The first step of the q and n methods."},
     Row{"tol", amount(&Options::tol, 1e-6), "The line-search tolerance of the q methods."},
     Row{"epscov", NumberOption{&Options::epscov, 0, 0, 1, false},
-        "Vh leaves out the singular values of the scaled Jacobian under this share of the largest."},
+        "Vh leaves out the singular values of the scaled Jacobian under this share of the "
+        "largest."},
     Row{"history", flag(&Options::history), "1 records the winning start's iterations."},
     Row{"covariance", flag(&Options::covariance), "1 computes Vh."},
     Row{"instruction_set", ChoiceOption{&Options::instruction_set, "auto baseline avx2 avx512"},
@@ -62,10 +64,12 @@ constexpr std::array kTable{
     Row{"start", ChoiceOption{&Options::start, "auto subresultant full-subresultant pencil roots"},
         "Divisors: the start."},
     Row{"hini", ArrayOption{&Options::first_divisor}, "Divisors: a divisor to start from."},
-    Row{"gini", ArrayOption{&Options::first_quotients}, "Divisors: stacked quotients to start from."},
+    Row{"gini", ArrayOption{&Options::first_quotients},
+        "Divisors: stacked quotients to start from."},
     Row{"exact_degree", flag(&Options::exact_degree), "Divisors: 1 never returns a higher degree."},
     Row{"pencil_extra", NumberOption{&Options::pencil_extra, kInfinity, -1e9, kInfinity, true},
-        "Divisors: the pencil start has this many columns more than twice the highest degree; Inf tries several."},
+        "Divisors: the pencil start has this many columns more than twice the highest degree; Inf "
+        "tries several."},
     Row{"n", count(&Options::order, kInfinity),
         "Identification: a lower order to reduce the model to."},
     Row{"ss", count(&Options::state_space, 1, 1),

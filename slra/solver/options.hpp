@@ -28,7 +28,9 @@ struct Options {
   bool has_complex_kernel() const {
     return first_kernel.is_complex() || psi.is_complex() || kernel_offset.is_complex();
   }
-  bool has_complex_factor() const { return first_divisor.is_complex() || first_quotients.is_complex(); }
+  bool has_complex_factor() const {
+    return first_divisor.is_complex() || first_quotients.is_complex();
+  }
 
   // Numbers. Whole ones are checked to be so, and may be infinite.
   double maxiter{}, starts{}, threads{}, max_memory{};

@@ -26,9 +26,9 @@ GslMethod gsl_method(std::string_view method) {
       {"n2", GslMethod::kSimplex2},
       {"nr", GslMethod::kRandomSimplex},
   }};
-  return std::find_if(kLetters.begin(), kLetters.end(), [&](const auto& entry) {
-           return entry.first == method;
-         })->second;
+  return std::find_if(kLetters.begin(), kLetters.end(),
+                      [&](const auto& entry) { return entry.first == method; })
+      ->second;
 }
 
 }  // namespace
@@ -67,8 +67,8 @@ void Runner<T>::advance(Run<T>& run, Index iterations, double tolerance) {
     if (stop == Stop::kConverged) run.ending = Ending::kConverged;
     if (stop == Stop::kStalled) run.ending = Ending::kStalled;
   }
-  run.has_moved = run.has_moved ||
-                  !std::equal(run.point.begin(), run.point.end(), objective_.point().begin());
+  run.has_moved =
+      run.has_moved || !std::equal(run.point.begin(), run.point.end(), objective_.point().begin());
   run.point = objective_.point();
   run.cost = objective_.cost();
   run.path = objective_.path();
@@ -79,7 +79,8 @@ template <class T>
 void Runner<T>::measure_blur(Run<T>& run) {
   run.blur = task_.space.is_degenerate(run.point) ? kInfinity : 0;
   // Cholesky is accurate only where G is far from singular, and then the blur is negligible.
-  if (run.blur > 0 || run.path == Path::kCholesky || objective_.begin(run.point).cost == kInfinity) return;
+  if (run.blur > 0 || run.path == Path::kCholesky || objective_.begin(run.point).cost == kInfinity)
+    return;
   const Matrix<T> kernel = run.point * task_.space.to_structure();
   Matrix<T> roundings(kernel.size(), kernel.size());
   for (Index e = 0; e < kernel.size(); ++e) roundings(e, e) = kEpsilon * kernel[e];
@@ -102,8 +103,8 @@ Stop Runner<T>::optimize(Run<T>& run, double tolerance) {
     const auto kind = method == "pu" ? TrustRegion::Kind::kUnscaled : TrustRegion::Kind::kScaled;
     return trust_region_.minimize(objective_, kind, tolerance, run.radii);
   }
-  return minimize_with_gsl(objective_,
-                           {gsl_method(method), tolerance, options.step, options.tol, options.epsx});
+  return minimize_with_gsl(
+      objective_, {gsl_method(method), tolerance, options.step, options.tol, options.epsx});
 }
 
 template <class T>
@@ -134,14 +135,17 @@ bool Runner<T>::meets_callers_rule(Run<T>& run) {
   const StandardChart<T> chart(task_.problem, task_.space);
   Matrix<T> kernel = chart.kernel_at(objective_.point());
   const auto is_near = [&](T now, T before) {
-    return now == before || std::abs(now - before) < options.epsabs + options.epsrel * std::abs(now);
+    return now == before ||
+           std::abs(now - before) < options.epsabs + options.epsrel * std::abs(now);
   };
   // A method may take a step that goes nowhere, as when a simplex moves only its worst corner.
-  bool met = !last_kernel_.empty() && !std::equal(kernel.begin(), kernel.end(), last_kernel_.begin()) &&
+  bool met = !last_kernel_.empty() &&
+             !std::equal(kernel.begin(), kernel.end(), last_kernel_.begin()) &&
              std::equal(kernel.begin(), kernel.end(), last_kernel_.begin(), is_near);
   if (options.epsgrad > 0) {
     double sum = 0;
-    for (const double slope : chart.gradient_at(objective_.point(), objective_.structure_gradient())) {
+    for (const double slope :
+         chart.gradient_at(objective_.point(), objective_.structure_gradient())) {
       sum += std::abs(slope);
     }
     met = met || sum < options.epsgrad;

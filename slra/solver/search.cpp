@@ -86,7 +86,8 @@ Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kIn
     total += spent();
     rank(runs, problem);
     const auto goes_on = [&](const Run<T>& run) {
-      return run.ending == Ending::kUnfinished && run.cost < kInfinity && !is_spurious(run, problem);
+      return run.ending == Ending::kUnfinished && run.cost < kInfinity &&
+             !is_spurious(run, problem);
     };
     const double best = std::min(known_minimum, standing(runs.front(), problem));
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + 2) / 3;
@@ -95,12 +96,12 @@ Index race(Team<T>& team, Runs<T>& runs, double known_minimum, double work = kIn
       const double hope = run.cost * std::pow(run.pace, kHopeRounds * as_double(iterations));
       // A leader that gains little can wait until it has won.
       const bool must_gain = run.cost > best || iterations > 3 * kFirstRound;
-      run.is_out = !goes_on(run) || hope > best * (must_gain ? 1 - kNotableGain : 1) || places-- <= 0;
+      run.is_out =
+          !goes_on(run) || hope > best * (must_gain ? 1 - kNotableGain : 1) || places-- <= 0;
       has_contender = has_contender || !run.is_out;
     }
     if (!has_contender || as_double(iterations) >= team.task().options.maxiter ||
-        as_double(total) * team.iteration_work() > work ||
-        team.task().monitor.cancelled()) {
+        as_double(total) * team.iteration_work() > work || team.task().monitor.cancelled()) {
       for (Run<T>& run : runs) run.is_out = false;
       return total;
     }
@@ -192,9 +193,8 @@ class Search {
     Team<T> team(task);
     const Run<T> run = Search(team).first_minimum(1e-5);
     if (run.cost == kInfinity) return {};
-    return {{"leading part", [point = task_.space.from_caller(space.caller_kernel(run.point))] {
-               return point;
-             }}};
+    return {{"leading part",
+             [point = task_.space.from_caller(space.caller_kernel(run.point))] { return point; }}};
   }
 
   bool is_exact(const Run<T>& run) const { return run.cost <= 1e-22 * task_.problem.energy; }
@@ -209,7 +209,8 @@ class Search {
   /// Races the entrants, and keeps the best few distinct minima.
   void compete(Runs<T> entrants) {
     const Index left = static_cast<Index>(task_.options.starts) - tried_;
-    if (left > 0 && left < std::ssize(entrants)) entrants.erase(entrants.begin() + left, entrants.end());
+    if (left > 0 && left < std::ssize(entrants))
+      entrants.erase(entrants.begin() + left, entrants.end());
     tried_ += std::ssize(entrants);
     const double best = minima_.empty() ? kInfinity : standing(minima_[0], task_.problem);
     iterations_ += race(team_, entrants, best, task_.options.starts > 0 ? kInfinity : kDefaultWork);

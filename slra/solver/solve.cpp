@@ -24,7 +24,8 @@ std::vector<Start<T>> given_starts(const KernelSpace<T>& space,
 /// Where the fixed values rule out almost every kernel, a run cannot leave its start, or has none.
 template <class T>
 bool is_blocked_by_fixed_values(const Problem<T>& problem, const Run<T>& run) {
-  const bool is_stuck = run.ending == Ending::kStalled && (!run.has_moved || run.path > Path::kSaddle);
+  const bool is_stuck =
+      run.ending == Ending::kStalled && (!run.has_moved || run.path > Path::kSaddle);
   return problem.fixed > 0 && (run.cost == kInfinity || is_stuck);
 }
 

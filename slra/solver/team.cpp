@@ -47,7 +47,8 @@ Team<T>::Team(const Task<T>& task)
   if (threads == 0) threads = kDefaultThreads;
   // Large dense matrices keep OpenBLAS's threads busy instead.
   if (task.problem.affine || task.space.dimension() > kLargestUnthreadedOrder) threads = 1;
-  most_threads_ = static_cast<Index>(std::clamp(task.machine.max_memory / (4 * each), 1.0, threads));
+  most_threads_ =
+      static_cast<Index>(std::clamp(task.machine.max_memory / (4 * each), 1.0, threads));
 }
 
 template <class T>
@@ -58,7 +59,8 @@ void Team<T>::advance(std::span<Run<T>> runs, Index iterations, double tolerance
     contain_overflow(run, [&] { run.point = std::exchange(run.start.make, nullptr)(); });
   }
 
-  const Index active = std::count_if(runs.begin(), runs.end(), [](auto& run) { return !run.is_out; });
+  const Index active =
+      std::count_if(runs.begin(), runs.end(), [](auto& run) { return !run.is_out; });
   const double work =
       iteration_work_ * as_double(active) * std::clamp(as_double(iterations), 0.3, 10.0);
   Index threads = work < kWorkForThreads ? 1 : std::min(most_threads_, active);

@@ -11,7 +11,8 @@ namespace slra {
 /// The workspace of the local model and of the starts, which grows with the kernel, not the data.
 template <class T>
 double model_bytes(const Problem<T>& problem) {
-  const double entries = kParts<T> * as_double(problem.defect) * as_double(problem.structure_rows());
+  const double entries =
+      kParts<T> * as_double(problem.defect) * as_double(problem.structure_rows());
   return 32 * sizeof(T) * square(entries);
 }
 

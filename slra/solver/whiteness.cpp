@@ -31,7 +31,8 @@ Matrix<T> autocorrelations(const Problem<T>& problem, Buffer<T>& residual, const
 }  // namespace
 
 template <class T>
-bool residual_is_white(const Problem<T>& problem, Projection<T>& projection, const Loops<T>& loops) {
+bool residual_is_white(const Problem<T>& problem, Projection<T>& projection,
+                       const Loops<T>& loops) {
   Buffer<T> residual;
   projection.approximation(residual);
   for (Index i = 0; i < problem.parameters(); ++i) residual[i] -= problem.data[i];
@@ -54,6 +55,7 @@ bool residual_is_white(const Problem<T>& problem, Projection<T>& projection, con
 }
 
 template bool residual_is_white(const Problem<double>&, Projection<double>&, const Loops<double>&);
-template bool residual_is_white(const Problem<Complex>&, Projection<Complex>&, const Loops<Complex>&);
+template bool residual_is_white(const Problem<Complex>&, Projection<Complex>&,
+                                const Loops<Complex>&);
 
 }  // namespace slra

@@ -70,7 +70,8 @@ Complex residual_peak(const Problem<T>& problem, const Buffer<T>& approximation,
   for (Index j = 0; j < count; ++j) {
     if (!(power(j) < power(j - 1)) && !(power(j) < power(j + 1))) peaks.push_back(j);
   }
-  std::stable_sort(peaks.begin(), peaks.end(), [&](Index a, Index b) { return power(a) > power(b); });
+  std::stable_sort(peaks.begin(), peaks.end(),
+                   [&](Index a, Index b) { return power(a) > power(b); });
   const auto place = static_cast<Index>(-1.5 * std::log(random.uniform()));
   return points[peaks[std::min(place, std::ssize(peaks) - 1)]];
 }

@@ -82,8 +82,8 @@ std::vector<Start<T>> Starts<T>::first() const {
                         return factor.empty() ? factor : space_.fit(factor, space_.deviations());
                       }});
   }
-  const Index depth = std::min(deepest_, std::max(problem_.kernel_columns() * 4, Index{64}) /
-                                             data_.mosaic.block_rows());
+  const Index depth = std::min(
+      deepest_, std::max(problem_.kernel_columns() * 4, Index{64}) / data_.mosaic.block_rows());
   if (depth > 0) starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
   return starts;
 }
@@ -127,7 +127,9 @@ template <class T>
 Matrix<T> Starts<T>::from_filtered(Random random) const {
   const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) / 8));
   const bool is_low_pass = random.uniform() < 0.5;
-  return random_subspace(is_low_pass ? data_.filtered(0, 1 - 1 / (1 + memory)) : data_.filtered(1, 1 - 1 / memory), random);
+  return random_subspace(
+      is_low_pass ? data_.filtered(0, 1 - 1 / (1 + memory)) : data_.filtered(1, 1 - 1 / memory),
+      random);
 }
 
 template <class T>
@@ -142,8 +144,10 @@ Start<T> Starts<T>::seeded(std::uint64_t seed, const Parent<T>& parent) const {
   // In trials on measured data, moved roots found nearly all that the algebraic starts miss, with
   // and without reweighting about equally, and the two other kinds found the rest.
   const std::uint64_t kind = seed % 8;
-  if (is_dynamic_ && kind == 6) return {"stretch", [=, this] { return from_stretch(Random(seed)); }};
-  if (is_dynamic_ && kind == 7) return {"filtered", [=, this] { return from_filtered(Random(seed)); }, true};
+  if (is_dynamic_ && kind == 6)
+    return {"stretch", [=, this] { return from_stretch(Random(seed)); }};
+  if (is_dynamic_ && kind == 7)
+    return {"filtered", [=, this] { return from_filtered(Random(seed)); }, true};
   if (!is_dynamic_ || !has_movable_roots(problem_.mosaic, problem_.defect)) {
     return {"perturbed", [=, this, &parent] { return perturbed(parent.point, Random(seed)); }};
   }

@@ -49,7 +49,8 @@ Matrix<T> hankel_factor(const Mosaic& mosaic, const T* data, Wanted wanted) {
   TallFactor<T> tall(mosaic.rows(), mosaic.columns());
   mosaic.for_each_block_column([&](Index width, Index first, const std::vector<Index>& offsets) {
     for (Index t = first; t < first + width; ++t) {
-      if (wanted(t, offsets)) tall.add_row([&](Index c) { return conjugate(data[t + offsets[c]]); });
+      if (wanted(t, offsets))
+        tall.add_row([&](Index c) { return conjugate(data[t + offsets[c]]); });
     }
   });
   return tall.factor().adjoint();
@@ -75,7 +76,8 @@ Trajectories<T> Trajectories<T>::of(const Problem<T>& problem, bool interpolate)
     problem.affine->evaluate(problem.data.data(), matrix);
     matrix = matrix.adjoint();
     conjugate_all(matrix);
-    return {{std::vector<Index>(matrix.cols(), 1), {matrix.rows()}}, {matrix.begin(), matrix.end()}};
+    return {{std::vector<Index>(matrix.cols(), 1), {matrix.rows()}},
+            {matrix.begin(), matrix.end()}};
   }
   if (problem.missing == 0 || !interpolate) return result;
   problem.mosaic.for_each_block([&](Block block) {
@@ -138,7 +140,8 @@ Matrix<T> Trajectories<T>::principal_factor(const std::vector<double>& scales, I
 }
 
 template <class T>
-Trajectories<T> Trajectories<T>::lifted(Index depth, Index defect, const std::vector<double>& scales,
+Trajectories<T> Trajectories<T>::lifted(Index depth, Index defect,
+                                        const std::vector<double>& scales,
                                         const Loops<T>& loops) const {
   Trajectories tall{{mosaic.heights, {}}, {}};
   for (Index& height : tall.mosaic.heights) height += depth;

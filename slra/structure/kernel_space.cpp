@@ -52,7 +52,8 @@ std::vector<RowStatistics> row_statistics(const Problem<T>& problem) {
 }
 
 template <class T>
-std::vector<double> row_deviations(const Problem<T>& problem, const std::vector<RowStatistics>& rows) {
+std::vector<double> row_deviations(const Problem<T>& problem,
+                                   const std::vector<RowStatistics>& rows) {
   const auto size = [](const RowStatistics& row) {
     return row.known == 0 ? 0 : std::sqrt(row.energy / as_double(row.known));
   };
@@ -274,10 +275,11 @@ template <class T>
 Matrix<T> KernelSpace<T>::standard_moves() const {
   const Index m = problem_.kernel_columns();
   const Matrix<T>& psi = problem_.psi;
-  if (psi.empty()) return right_multiplier(Matrix<T>::identity(m).block(0, 0, m - defect_, m), defect_);
+  if (psi.empty())
+    return right_multiplier(Matrix<T>::identity(m).block(0, 0, m - defect_, m), defect_);
   if (psi.cols() != m) return transposed(psi);
-  return right_multiplier(is_general_constraint(problem_) ? psi : psi.block(0, 0, psi.rows() - defect_, m),
-                          defect_);
+  return right_multiplier(
+      is_general_constraint(problem_) ? psi : psi.block(0, 0, psi.rows() - defect_, m), defect_);
 }
 
 #define SLRA_INSTANTIATE(T)                                     \

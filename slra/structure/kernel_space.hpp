@@ -6,10 +6,10 @@
 
 namespace slra {
 
-/// A point is a matrix theta of d rows, with R = theta to_caller and K = R phi = theta to_structure.
-/// The rows of to_structure are orthonormal once each column is multiplied by the typical
-/// deviation that the weights allow in that row of the structure. An orthonormal theta then gives
-/// Gamma a diagonal block near the identity, whatever the units of the variables.
+/// A point is a matrix theta of d rows, with R = theta to_caller and K = R phi = theta
+/// to_structure. The rows of to_structure are orthonormal once each column is multiplied by the
+/// typical deviation that the weights allow in that row of the structure. An orthonormal theta then
+/// gives Gamma a diagonal block near the identity, whatever the units of the variables.
 ///
 /// A psi of m columns only shrinks theta. One of m d columns, or R0, confines it to an affine set.
 template <class T>

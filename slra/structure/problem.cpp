@@ -49,7 +49,8 @@ double Problem<T>::weighted_energy(const T* x) const {
     return std::abs((column.adjoint() * (weight_matrix * column))[0]);
   }
   double sum = 0;
-  for (Index i = 0; i < parameters(); ++i) sum += weights[i] < kInfinity ? weights[i] * abs2(x[i]) : 0;
+  for (Index i = 0; i < parameters(); ++i)
+    sum += weights[i] < kInfinity ? weights[i] * abs2(x[i]) : 0;
   return sum;
 }
 
@@ -77,7 +78,8 @@ Problem<T> Problem<T>::leading_part(Index width, Index count) const {
   for (Index& own : part.mosaic.widths) own = std::min(own, width);
   mosaic.for_each_block([&](Block block) {
     if (block.column >= count) return;
-    const Index end = block.first + mosaic.heights[block.row] + part.mosaic.widths[block.column] - 1;
+    const Index end =
+        block.first + mosaic.heights[block.row] + part.mosaic.widths[block.column] - 1;
     part.data.insert(part.data.end(), data.begin() + block.first, data.begin() + end);
     part.weights.insert(part.weights.end(), weights.begin() + block.first, weights.begin() + end);
   });

@@ -26,7 +26,7 @@ struct Problem {
 
   /// Zero where missing. In the image form conjugated, so that the engine needs only G and G'.
   Buffer<T> data;
-  Buffer<double> weights;  ///< 0 for a missing value, infinity for a fixed one.
+  Buffer<double> weights;   ///< 0 for a missing value, infinity for a fixed one.
   Matrix<T> weight_matrix;  ///< If not empty, all of W, with zero rows for the fixed values.
 
   // The rest is set by normalize().

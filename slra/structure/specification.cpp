@@ -40,9 +40,10 @@ Affine<T> build_affine(const Specification& given) {
   }
   Affine<T> affine{given.index, {given.index.rows(), given.index.cols()}};
   if (given.constant.empty()) return affine;
-  require(given.constant.rows() == given.index.rows() && given.constant.cols() == given.index.cols(),
-          "S0 must be ", given.index.rows(), " x ", given.index.cols(), " like tts, but is ",
-          given.constant.shape());
+  require(
+      given.constant.rows() == given.index.rows() && given.constant.cols() == given.index.cols(),
+      "S0 must be ", given.index.rows(), " x ", given.index.cols(), " like tts, but is ",
+      given.constant.shape());
   affine.constant = given.constant.finite_matrix<T>("S0");
   return affine;
 }
@@ -117,8 +118,8 @@ void check_kernel_size(Index defect, Index rows) {
 void check_weights(const Array& weights, const std::string& name) {
   require(!weights.is_complex(), name, " must be real");
   for (Index i = 0; i < weights.size(); ++i) {
-    require(weights.parts()[i] >= 0, name, " must hold weights from 0 to Inf, but its entry ", i + 1,
-            " is ", weights.parts()[i]);
+    require(weights.parts()[i] >= 0, name, " must hold weights from 0 to Inf, but its entry ",
+            i + 1, " is ", weights.parts()[i]);
   }
 }
 

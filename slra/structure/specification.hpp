@@ -17,8 +17,8 @@ void check_kernel_size(Index defect, Index rows);
 
 struct Specification {
   Array data;
-  Mosaic mosaic;         ///< Without widths there is one block column, sized from the data.
-  Matrix<Index> index;   ///< If not empty, the structure is affine and `mosaic` is not read.
+  Mosaic mosaic;        ///< Without widths there is one block column, sized from the data.
+  Matrix<Index> index;  ///< If not empty, the structure is affine and `mosaic` is not read.
   Array constant;
   Array phi;
   Array weights;  ///< One per block row, per block or per parameter, or the whole matrix.

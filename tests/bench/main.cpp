@@ -37,9 +37,10 @@ struct DivisorTarget {
   std::size_t degree, common;
   double target, original;
 };
-constexpr std::array kDivisorTargets{DivisorTarget{1000, 4, 10, 1040}, DivisorTarget{5000, 6, 250, 0},
-                                     DivisorTarget{1000, 997, 0.2, 2}, DivisorTarget{200000, 199997, 40, 0},
-                                     DivisorTarget{400, 200, 200, 0}};
+constexpr std::array kDivisorTargets{
+    DivisorTarget{1000, 4, 10, 1040}, DivisorTarget{5000, 6, 250, 0},
+    DivisorTarget{1000, 997, 0.2, 2}, DivisorTarget{200000, 199997, 40, 0},
+    DivisorTarget{400, 200, 200, 0}};
 
 /// LAPACK's banded Cholesky factorization and one solve, at the workload's size.
 double yardstick(const Workload& w) {
@@ -55,11 +56,15 @@ double yardstick(const Workload& w) {
       right[j] = 1;
     }
   };
-  return seconds([&] {
-    fill();
-    LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', order, width, matrix.data(), width + 1);
-    LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', order, width, 1, matrix.data(), width + 1, right.data(), order);
-  }, 9) - seconds(fill, 9);
+  return seconds(
+             [&] {
+               fill();
+               LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', order, width, matrix.data(), width + 1);
+               LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', order, width, 1, matrix.data(), width + 1,
+                                   right.data(), order);
+             },
+             9) -
+         seconds(fill, 9);
 }
 
 /// The cost that a solve converges to, or NaN.
@@ -91,10 +96,12 @@ class Octave {
   std::vector<double> run(const char* job, const std::vector<std::vector<double>>& arrays) const {
     for (std::size_t k = 0; k < arrays.size(); ++k) {
       std::ofstream(folder_ / std::to_string(k + 1), std::ios::binary)
-          .write(reinterpret_cast<const char*>(arrays[k].data()), static_cast<std::streamsize>(8 * arrays[k].size()));
+          .write(reinterpret_cast<const char*>(arrays[k].data()),
+                 static_cast<std::streamsize>(8 * arrays[k].size()));
     }
-    const std::string command = std::string(SLRA_OCTAVE_COMMAND) + " --eval \"bench_in_octave('" + job +
-                                "', '" + folder_.string() + "')\" > '" + (folder_ / "out").string() + "'";
+    const std::string command = std::string(SLRA_OCTAVE_COMMAND) + " --eval \"bench_in_octave('" +
+                                job + "', '" + folder_.string() + "')\" > '" +
+                                (folder_ / "out").string() + "'";
     std::vector<double> numbers(8, NAN);
     if (std::system(command.c_str()) != 0) return numbers;
     std::ifstream output(folder_ / "out");
@@ -103,15 +110,16 @@ class Octave {
   }
 
  private:
-  std::filesystem::path folder_ = std::filesystem::temp_directory_path() / ("slra-bench-" + std::to_string(getpid()));
+  std::filesystem::path folder_ =
+      std::filesystem::temp_directory_path() / ("slra-bench-" + std::to_string(getpid()));
 };
 
 void measure_workload(Table& table, const Targets& targets, double unit) {
   const Workload w = workload(targets.name);
   const double best = minimum(w, &w.truth);
   const auto row = [&](const char* host, int call, double time, double cost) {
-    table.row(std::string(targets.name) + " " + kCalls[call] + host, time / unit, targets.target[call],
-              targets.original[call], call < 2 || reaches(cost, best));
+    table.row(std::string(targets.name) + " " + kCalls[call] + host, time / unit,
+              targets.target[call], targets.original[call], call < 2 || reaches(cost, best));
   };
   ProblemHandle problem;
   EvaluatorHandle evaluator;
@@ -120,17 +128,21 @@ void measure_workload(Table& table, const Targets& targets, double unit) {
   for (int call = 0; call < 4; ++call) {
     double cost = 0;
     slra_array gradient = slra_empty();
-    const double time = seconds([&] {
-      if (call < 2) slra_evaluator_set_kernel(evaluator.get(), w.kernel(w.start), nullptr);
-      if (call == 1) slra_evaluator_gradient(evaluator.get(), &gradient, nullptr);
-      if (call >= 2) cost = minimum(w, call == 2 ? &w.start : nullptr);
-    }, 7);
+    const double time = seconds(
+        [&] {
+          if (call < 2) slra_evaluator_set_kernel(evaluator.get(), w.kernel(w.start), nullptr);
+          if (call == 1) slra_evaluator_gradient(evaluator.get(), &gradient, nullptr);
+          if (call >= 2) cost = minimum(w, call == 2 ? &w.start : nullptr);
+        },
+        7);
     row(", C", call, time, cost);
   }
-  const std::vector<double> shape{static_cast<double>(w.heights.size()), static_cast<double>(w.heights[0]),
-                                  static_cast<double>(w.defect), w.is_complex ? 1.0 : 0.0};
+  const std::vector<double> shape{static_cast<double>(w.heights.size()),
+                                  static_cast<double>(w.heights[0]), static_cast<double>(w.defect),
+                                  w.is_complex ? 1.0 : 0.0};
   const std::vector<double> figures = Octave().run("slra", {w.p, w.weights, w.start, shape});
-  for (std::size_t call = 0; call < 4; ++call) row(", Octave", static_cast<int>(call), figures[2 * call], figures[2 * call + 1]);
+  for (std::size_t call = 0; call < 4; ++call)
+    row(", Octave", static_cast<int>(call), figures[2 * call], figures[2 * call + 1]);
 }
 
 void measure_divisors(Table& table, double unit) {
@@ -140,11 +152,19 @@ void measure_divisors(Table& table, double unit) {
     const std::vector<double> b = multiple_of_divisor(own.degree + 1, own.common, 3);
     const std::array polynomials{column(a), column(b)};
     DivisorHandle found;
-    const double time = seconds([&] { slra_agcd(polynomials.data(), nullptr, 2, own.common, nullptr, found.out(), nullptr); }, 3);
-    const std::string name = "degree " + std::to_string(own.degree) + ", d = " + std::to_string(own.common);
-    table.row(name + ", C", time / unit, own.target, own.original, found.get() && is_at_noise_level(found->distance, own.common));
-    const std::vector<double> figures = Octave().run("agcd", {a, b, {static_cast<double>(own.common)}, {}});
-    table.row(name + ", Octave", figures[0] / unit, own.target, own.original, is_at_noise_level(figures[1], own.common));
+    const double time = seconds(
+        [&] {
+          slra_agcd(polynomials.data(), nullptr, 2, own.common, nullptr, found.out(), nullptr);
+        },
+        3);
+    const std::string name =
+        "degree " + std::to_string(own.degree) + ", d = " + std::to_string(own.common);
+    table.row(name + ", C", time / unit, own.target, own.original,
+              found.get() && is_at_noise_level(found->distance, own.common));
+    const std::vector<double> figures =
+        Octave().run("agcd", {a, b, {static_cast<double>(own.common)}, {}});
+    table.row(name + ", Octave", figures[0] / unit, own.target, own.original,
+              is_at_noise_level(figures[1], own.common));
   }
 }
 
@@ -162,7 +182,8 @@ void measure_growth(Table& table) {
     const bool is_right = reaches(cost, minimum(w, &w.truth));
     if (last_time > 0) table.row(name + "time over a tenth's", time / last_time, 12, 0, is_right);
     if (last_time > 0) table.row(name + "memory over a tenth's", bytes / last_bytes, 12, 0);
-    table.row(name + "peak bytes a sample", bytes / static_cast<double>(samples), 8 * (4 + 12 + 5), 0, is_right);
+    table.row(name + "peak bytes a sample", bytes / static_cast<double>(samples), 8 * (4 + 12 + 5),
+              0, is_right);
     last_time = time;
     last_bytes = bytes;
   }
@@ -181,7 +202,8 @@ int measure_all() {
   const Workload tiny = oscillations(30, 2);
   double cost = 0;
   const double time = seconds([&] { cost = minimum(tiny, &tiny.start); }, 7, 200);
-  table.row("30 samples at rank 2, in hankel4's, C", time / units["hankel4"], 0.01, 0, reaches(cost, minimum(tiny, &tiny.truth)));
+  table.row("30 samples at rank 2, in hankel4's, C", time / units["hankel4"], 0.01, 0,
+            reaches(cost, minimum(tiny, &tiny.truth)));
   measure_divisors(table, units["hankel16"]);
   measure_growth(table);
   measure_loops(table);

@@ -26,7 +26,10 @@ inline double seconds(const std::function<void()>& action, int runs, int calls_p
   const auto body = [&](benchmark::State& state) {
     while (state.KeepRunning()) action();
   };
-  benchmark::RegisterBenchmark("call", body)->Iterations(calls_per_run)->Repetitions(runs)->UseRealTime();
+  benchmark::RegisterBenchmark("call", body)
+      ->Iterations(calls_per_run)
+      ->Repetitions(runs)
+      ->UseRealTime();
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::ClearRegisteredBenchmarks();
   return reporter.least;
@@ -35,8 +38,11 @@ inline double seconds(const std::function<void()>& action, int runs, int calls_p
 class Table {
  public:
   /// A target or an original's figure of 0 means that there is none.
-  void row(const std::string& name, double figure, double target, double original, bool is_right = true) {
-    const auto cell = [](double value) { value > 0 ? std::printf(" %9.4g", value) : std::printf(" %9s", "-"); };
+  void row(const std::string& name, double figure, double target, double original,
+           bool is_right = true) {
+    const auto cell = [](double value) {
+      value > 0 ? std::printf(" %9.4g", value) : std::printf(" %9s", "-");
+    };
     std::printf("%-44s", name.c_str());
     for (const double value : {figure, target, original}) cell(value);
     const bool is_missed = target > 0 && !(figure <= target);
@@ -45,7 +51,9 @@ class Table {
     missed += is_missed;
     wrong += !is_right;
   }
-  static void section(const char* title) { std::printf("\n%-44s %9s %9s %9s\n", title, "figure", "target", "original"); }
+  static void section(const char* title) {
+    std::printf("\n%-44s %9s %9s %9s\n", title, "figure", "target", "original");
+  }
 
   int missed = 0;
   int wrong = 0;

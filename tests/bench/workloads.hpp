@@ -15,7 +15,9 @@ struct Workload {
   std::size_t defect = 1;
   bool is_complex = false;
 
-  std::size_t rows() const { return std::accumulate(heights.begin(), heights.end(), std::size_t{0}); }
+  std::size_t rows() const {
+    return std::accumulate(heights.begin(), heights.end(), std::size_t{0});
+  }
   std::size_t samples() const { return p.size() / (is_complex ? 2 : 1); }
   std::size_t equations() const { return defect * (samples() / heights.size() - heights[0] + 1); }
   std::size_t bandwidth() const { return defect * heights[0] - 1; }
@@ -31,18 +33,21 @@ struct Workload {
   }
 };
 
-/// rank / 2 real oscillations, or `rank` complex ones, that decay by e^2 over the record, with noise
-/// 0.1. The start is off by half a radian over the record.
+/// rank / 2 real oscillations, or `rank` complex ones, that decay by e^2 over the record, with
+/// noise 0.1. The start is off by half a radian over the record.
 inline Workload oscillations(std::size_t samples, std::size_t rank, bool is_complex = false) {
-  Workload w{test::noise(samples * (is_complex ? 2 : 1), 7, 0.1), {}, {}, {}, {rank + 1}, 1, is_complex};
+  Workload w{
+      test::noise(samples * (is_complex ? 2 : 1), 7, 0.1), {}, {}, {}, {rank + 1}, 1, is_complex};
   const auto length = static_cast<double>(samples);
   const std::size_t count = is_complex ? rank : rank / 2;
   std::vector<double> frequencies(count);
   for (std::size_t k = 0; k < count; ++k) {
-    frequencies[k] = 0.3 + 2.2 * static_cast<double>(k) / static_cast<double>(std::max<std::size_t>(count - 1, 1));
+    frequencies[k] = 0.3 + 2.2 * static_cast<double>(k) /
+                               static_cast<double>(std::max<std::size_t>(count - 1, 1));
     for (std::size_t t = 0; t < samples; ++t) {
       const auto time = static_cast<double>(t);
-      const std::complex<double> value = std::polar(std::exp(-2 * time / length), frequencies[k] * time + 1);
+      const std::complex<double> value =
+          std::polar(std::exp(-2 * time / length), frequencies[k] * time + 1);
       w.p[is_complex ? 2 * t : t] += value.real();
       if (is_complex) w.p[2 * t + 1] += value.imag();
     }
@@ -52,7 +57,8 @@ inline Workload oscillations(std::size_t samples, std::size_t rank, bool is_comp
     for (std::size_t k = 0; k < rank; ++k) {
       const double frequency = (frequencies[k % count] + shift / length) * (k < count ? 1 : -1);
       product.insert(product.begin(), 0);
-      for (std::size_t j = 0; j <= k; ++j) product[j] -= std::polar(std::exp(-decay / length), frequency) * product[j + 1];
+      for (std::size_t j = 0; j <= k; ++j)
+        product[j] -= std::polar(std::exp(-decay / length), frequency) * product[j + 1];
     }
     std::vector<double> values;
     for (const std::complex<double> value : product) {
@@ -66,9 +72,10 @@ inline Workload oscillations(std::size_t samples, std::size_t rank, bool is_comp
   return w;
 }
 
-/// y(t) = A1 y(t - 1) - 0.6 y(t - 2) + B(z) u(t), with `size` inputs and outputs and noise 0.1 on all.
+/// y(t) = A1 y(t - 1) - 0.6 y(t - 2) + B(z) u(t), with `size` inputs and outputs and noise 0.1 on
+/// all.
 inline Workload linear_system(std::size_t samples, std::size_t size) {
-  Workload w{test::noise(2 * size * samples, 1), {}, {}, test::noise(6 * size * size, 2),
+  Workload w{test::noise(2 * size * samples, 1),    {},  {}, test::noise(6 * size * size, 2),
              std::vector<std::size_t>(2 * size, 3), size};
   const auto tap = [&](std::size_t k, std::size_t variable, std::size_t lag) -> double& {
     return w.truth[k + size * (3 * variable + lag)];
@@ -84,7 +91,8 @@ inline Workload linear_system(std::size_t samples, std::size_t size) {
     double& output = w.p[(size + k) * samples + e / size];
     output = 0;
     double sum = 0;
-    for (std::size_t c = 0; c < 6 * size; ++c) sum += tap(k, c / 3, c % 3) * w.p[c / 3 * samples + e / size - 2 + c % 3];
+    for (std::size_t c = 0; c < 6 * size; ++c)
+      sum += tap(k, c / 3, c % 3) * w.p[c / 3 * samples + e / size - 2 + c % 3];
     output = sum;
   }
   const std::vector<double> errors = test::noise(w.p.size(), 3, 0.1);
@@ -101,11 +109,16 @@ inline Workload workload(const std::string& name) {
   if (name == "missing") {
     Workload w = linear_system(10000, 1);
     for (std::size_t i = 0; i < w.p.size(); ++i) {
-      if (uniform(engine) < 0.1 && (i + 2) % 10000 > 3) w.p[i] = NAN;  // Gaps at the ends may be open.
+      if (uniform(engine) < 0.1 && (i + 2) % 10000 > 3)
+        w.p[i] = NAN;  // Gaps at the ends may be open.
     }
     return w;
   }
-  Workload w = oscillations(100000, name == "hankel16" ? 16 : name == "weighted8" ? 8 : 4, name == "complex4");
+  Workload w = oscillations(100000,
+                            name == "hankel16"    ? 16
+                            : name == "weighted8" ? 8
+                                                  : 4,
+                            name == "complex4");
   if (name == "weighted8") w.weights.resize(w.p.size());
   for (double& weight : w.weights) weight = 0.5 + 1.5 * uniform(engine);
   return w;
@@ -114,14 +127,16 @@ inline Workload workload(const std::string& name) {
 inline constexpr double kPolynomialNoise = 1e-6;
 
 /// A random polynomial of unit norm with the divisor that `degree` alone determines, plus noise.
-inline std::vector<double> multiple_of_divisor(std::size_t length, std::size_t degree, unsigned seed) {
+inline std::vector<double> multiple_of_divisor(std::size_t length, std::size_t degree,
+                                               unsigned seed) {
   const std::vector<double> divisor = test::noise(degree + 1, 1);
   const std::vector<double> quotient = test::noise(length - degree, seed);
   std::vector<double> product(length);
   for (std::size_t i = 0; i < divisor.size(); ++i) {
     for (std::size_t j = 0; j < quotient.size(); ++j) product[i + j] += divisor[i] * quotient[j];
   }
-  const double norm = std::sqrt(std::inner_product(product.begin(), product.end(), product.begin(), 0.0));
+  const double norm =
+      std::sqrt(std::inner_product(product.begin(), product.end(), product.begin(), 0.0));
   std::vector<double> noisy = test::noise(length, seed + 100, kPolynomialNoise);
   for (std::size_t j = 0; j < length; ++j) noisy[j] += product[j] / norm;
   return noisy;

@@ -41,13 +41,17 @@ TEST(Interface, FindsDivisorsByDegreeAndByTolerance) {
   const std::vector<double> b{-8, 14, -7, 1};
   const std::array polynomials{column(a), column(b)};
   DivisorHandle found;
-  ASSERT_EQ(slra_agcd_within(polynomials.data(), nullptr, 2, SLRA_ROUNDING_TOLERANCE, nullptr, found.out(), nullptr), SLRA_OK);
+  ASSERT_EQ(slra_agcd_within(polynomials.data(), nullptr, 2, SLRA_ROUNDING_TOLERANCE, nullptr,
+                             found.out(), nullptr),
+            SLRA_OK);
   EXPECT_THAT(values_of(found->divisor), Pointwise(DoubleNear(1e-12), {2.0, -3.0, 1.0}));
   EXPECT_THAT(values_of(found->quotients[1]), Pointwise(DoubleNear(1e-12), {-4.0, 1.0}));
   ASSERT_EQ(slra_agcd(polynomials.data(), nullptr, 2, 3, nullptr, found.out(), nullptr), SLRA_OK);
   ProfileHandle profile;
-  ASSERT_EQ(slra_agcd_profile(polynomials.data(), nullptr, 2, nullptr, profile.out(), nullptr), SLRA_OK);
-  EXPECT_THAT(values_of(profile->distances), Pointwise(DoubleNear(1e-13), {0.0, 0.0, 0.0, found->distance}));
+  ASSERT_EQ(slra_agcd_profile(polynomials.data(), nullptr, 2, nullptr, profile.out(), nullptr),
+            SLRA_OK);
+  EXPECT_THAT(values_of(profile->distances),
+              Pointwise(DoubleNear(1e-13), {0.0, 0.0, 0.0, found->distance}));
   EXPECT_GT(found->distance, 0.1);
 }
 
@@ -72,7 +76,8 @@ TEST(Interface, TheExactHessianProductIsTheSlopeOfTheGradient) {
   gradient_at(-1);
   const std::array<double, 3> direction{0, 1, 0};
   slra_array product = slra_empty();
-  slra_evaluator_hessian_product(evaluator.get(), slra_matrix(direction.data(), 1, 3), 1, &product, nullptr);
+  slra_evaluator_hessian_product(evaluator.get(), slra_matrix(direction.data(), 1, 3), 1, &product,
+                                 nullptr);
   EXPECT_THAT(values_of(product), Pointwise(DoubleNear(1e-6), slope));
 }
 
@@ -84,9 +89,12 @@ TEST(Interface, ErrorsNameTheArgumentAndLeaveNoResult) {
   EXPECT_EQ(slra_fit_hankel(column(p), 1, nullptr, &solution, &error), SLRA_ERROR_ARGUMENT);
   EXPECT_THAT(error.message, HasSubstr("p must be finite"));
   EXPECT_EQ(solution, nullptr);
-  EXPECT_EQ(slra_fit_hankel(slra_vector(nullptr, 4), 1, nullptr, &solution, &error), SLRA_ERROR_ARGUMENT);
+  EXPECT_EQ(slra_fit_hankel(slra_vector(nullptr, 4), 1, nullptr, &solution, &error),
+            SLRA_ERROR_ARGUMENT);
   EXPECT_THAT(error.message, HasSubstr("data are NULL"));
-  EXPECT_EQ(slra_fit_hankel(slra_matrix(p.data(), 1ULL << 32, 1ULL << 32), 1, nullptr, &solution, &error), SLRA_ERROR_TOO_LARGE);
+  EXPECT_EQ(
+      slra_fit_hankel(slra_matrix(p.data(), 1ULL << 32, 1ULL << 32), 1, nullptr, &solution, &error),
+      SLRA_ERROR_TOO_LARGE);
   EXPECT_EQ(slra_fit_hankel(column(p), -1, nullptr, &solution, &error), SLRA_ERROR_ARGUMENT);
   EXPECT_THAT(error.message, HasSubstr("rank"));
   OptionsHandle options;
@@ -107,20 +115,29 @@ TEST(Interface, EveryNullPointerIsAnError) {
   double number = 0;
   std::size_t count = 0;
   for (const slra_status status :
-       {slra_options_create(nullptr, nullptr), slra_options_set_number(nullptr, "tol", 1, nullptr),
-        options.set(nullptr, 1), options.set("method", static_cast<const char*>(nullptr)),
-        options.set(nullptr, array), slra_options_set_progress(nullptr, nullptr, nullptr, nullptr),
-        slra_fit_hankel(array, 1, nullptr, nullptr, nullptr), slra_problem_create(array, nullptr, nullptr),
+       {slra_options_create(nullptr, nullptr),
+        slra_options_set_number(nullptr, "tol", 1, nullptr),
+        options.set(nullptr, 1),
+        options.set("method", static_cast<const char*>(nullptr)),
+        options.set(nullptr, array),
+        slra_options_set_progress(nullptr, nullptr, nullptr, nullptr),
+        slra_fit_hankel(array, 1, nullptr, nullptr, nullptr),
+        slra_problem_create(array, nullptr, nullptr),
         slra_problem_set_mosaic(nullptr, &size, 1, nullptr, 0, nullptr),
         slra_problem_set_mosaic(problem.get(), nullptr, 1, nullptr, 0, nullptr),
         slra_problem_set_mosaic(problem.get(), &size, 1, nullptr, 1, nullptr),
         slra_problem_set_affine(problem.get(), nullptr, 1, 1, slra_empty(), nullptr),
-        slra_problem_set_phi(nullptr, array, nullptr), slra_problem_set_weights(nullptr, array, nullptr),
-        slra_problem_set_rank(nullptr, 1, nullptr), slra_problem_set_form(nullptr, 0, nullptr),
-        slra_problem_rows(nullptr, &count, nullptr), slra_solve(nullptr, nullptr, SolutionHandle().out(), nullptr),
+        slra_problem_set_phi(nullptr, array, nullptr),
+        slra_problem_set_weights(nullptr, array, nullptr),
+        slra_problem_set_rank(nullptr, 1, nullptr),
+        slra_problem_set_form(nullptr, 0, nullptr),
+        slra_problem_rows(nullptr, &count, nullptr),
+        slra_solve(nullptr, nullptr, SolutionHandle().out(), nullptr),
         slra_evaluator_create(nullptr, nullptr, EvaluatorHandle().out(), nullptr),
-        slra_evaluator_set_kernel(nullptr, array, nullptr), slra_evaluator_cost(nullptr, &number, nullptr),
-        slra_evaluator_gradient(nullptr, &array, nullptr), slra_evaluator_svd_start(nullptr, nullptr, nullptr),
+        slra_evaluator_set_kernel(nullptr, array, nullptr),
+        slra_evaluator_cost(nullptr, &number, nullptr),
+        slra_evaluator_gradient(nullptr, &array, nullptr),
+        slra_evaluator_svd_start(nullptr, nullptr, nullptr),
         slra_agcd(nullptr, nullptr, 2, 1, nullptr, DivisorHandle().out(), nullptr),
         slra_agcd_profile(nullptr, nullptr, 2, nullptr, ProfileHandle().out(), nullptr),
         slra_ident(nullptr, 1, 0, 1, nullptr, nullptr, IdentificationHandle().out(), nullptr),

@@ -43,13 +43,16 @@ TEST(Memory, AFailedAllocationIsAStatusAndLeaksNothing) {
     options.set("maxiter", 10);
     options.set("history", 1);
     options.set("covariance", 1);
-    expect_failures_are_statuses(
-        [&] { return slra_fit_hankel(column(p), 2, options.get(), SolutionHandle().out(), nullptr); });
     expect_failures_are_statuses([&] {
-      return slra_agcd(polynomials.data(), nullptr, 2, 1, options.get(), DivisorHandle().out(), nullptr);
+      return slra_fit_hankel(column(p), 2, options.get(), SolutionHandle().out(), nullptr);
     });
     expect_failures_are_statuses([&] {
-      return slra_ident(&experiment, 1, 1, 1, nullptr, options.get(), IdentificationHandle().out(), nullptr);
+      return slra_agcd(polynomials.data(), nullptr, 2, 1, options.get(), DivisorHandle().out(),
+                       nullptr);
+    });
+    expect_failures_are_statuses([&] {
+      return slra_ident(&experiment, 1, 1, 1, nullptr, options.get(), IdentificationHandle().out(),
+                        nullptr);
     });
   }
 }
@@ -60,8 +63,9 @@ TEST(Memory, AFailedAllocationOnAnyThreadIsAStatus) {
   options.set("starts", 8);
   options.set("maxiter", 4);
   options.set("threads", 2);
-  expect_failures_are_statuses(
-      [&] { return slra_fit_hankel(column(p), 4, options.get(), SolutionHandle().out(), nullptr); });
+  expect_failures_are_statuses([&] {
+    return slra_fit_hankel(column(p), 4, options.get(), SolutionHandle().out(), nullptr);
+  });
 }
 
 TEST(Memory, IterationsAllocateNothing) {
@@ -78,7 +82,8 @@ TEST(Memory, IterationsAllocateNothing) {
       return 0;
     };
     slra_options_set_progress(options.get(), record, &counts, nullptr);
-    ASSERT_EQ(slra_fit_hankel(column(p), 6, options.get(), SolutionHandle().out(), nullptr), SLRA_OK);
+    ASSERT_EQ(slra_fit_hankel(column(p), 6, options.get(), SolutionHandle().out(), nullptr),
+              SLRA_OK);
     ASSERT_GT(counts.size(), 8);
     EXPECT_EQ(counts.back(), counts[4]);  // The first few size the workspace.
   }
@@ -89,7 +94,8 @@ TEST(Memory, AProblemPastTheLimitsIsRefusedBeforeItsWorkspaceIsTaken) {
   for (const std::size_t rank : {2000, 400000}) {
     Allocations& all = allocations();
     all.peak_bytes = all.live_bytes.load();
-    EXPECT_EQ(slra_fit_hankel(column(p), rank, nullptr, SolutionHandle().out(), nullptr), SLRA_ERROR_TOO_LARGE);
+    EXPECT_EQ(slra_fit_hankel(column(p), rank, nullptr, SolutionHandle().out(), nullptr),
+              SLRA_ERROR_TOO_LARGE);
     EXPECT_LT(all.peak_bytes - all.live_bytes, 5 * sizeof(double) * p.size());
   }
 }

@@ -15,7 +15,8 @@ namespace {
 using Wide = std::complex<long double>;
 
 Wide entry(const slra_array& array, std::size_t i) {
-  return array.is_complex != 0 ? Wide(array.data[2 * i], array.data[2 * i + 1]) : Wide(array.data[i]);
+  return array.is_complex != 0 ? Wide(array.data[2 * i], array.data[2 * i + 1])
+                               : Wide(array.data[i]);
 }
 
 bool is_known(Wide value) { return !std::isnan(value.real()) && !std::isnan(value.imag()); }
@@ -30,7 +31,9 @@ class Dice {
  public:
   explicit Dice(unsigned seed) : engine_(seed) {}
 
-  bool chance(double probability) { return std::uniform_real_distribution()(engine_) < probability; }
+  bool chance(double probability) {
+    return std::uniform_real_distribution()(engine_) < probability;
+  }
   std::size_t below(std::size_t count) { return engine_() % count; }
   template <class Value>
   Value pick(std::initializer_list<Value> values) {
@@ -38,16 +41,22 @@ class Dice {
   }
   /// Now and then not the size that is right.
   std::size_t spoiled(std::size_t size) {
-    return chance(0.98) ? size : pick<std::size_t>({0, size + 1, std::size_t{1} << 31, ~std::size_t{0}});
+    return chance(0.98) ? size
+                        : pick<std::size_t>({0, size + 1, std::size_t{1} << 31, ~std::size_t{0}});
   }
 
   slra_array array(std::size_t rows, std::size_t cols, bool is_complex, double scale = 1) {
     const int kind = pick({0, 0, 0, 0, 0, 0, 1, 2, 3});
-    std::vector<double>& values = arrays_.emplace_back(noise(rows * cols * (is_complex ? 2 : 1), engine_()));
+    std::vector<double>& values =
+        arrays_.emplace_back(noise(rows * cols * (is_complex ? 2 : 1), engine_()));
     for (double& value : values) {
-      value = scale * (kind == 0 ? value : kind == 1 ? std::round(value) : kind == 2 ? 1 : value * chance(0.1));
+      value = scale * (kind == 0   ? value
+                       : kind == 1 ? std::round(value)
+                       : kind == 2 ? 1
+                                   : value * chance(0.1));
     }
-    if (!values.empty() && chance(0.03)) values[below(values.size())] = pick<double>({NAN, INFINITY, -INFINITY});
+    if (!values.empty() && chance(0.03))
+      values[below(values.size())] = pick<double>({NAN, INFINITY, -INFINITY});
     return {values.data(), rows, cols, is_complex};
   }
 
@@ -70,13 +79,15 @@ class Dice {
   }
 
   void set_options(OptionsHandle& options) {
-    options.set("method", pick({"newton", "newton", "newton", "ll", "ls", "ps", "pu", "qb", "q2", "qp", "n", "nr"}));
+    options.set("method", pick({"newton", "newton", "newton", "ll", "ls", "ps", "pu", "qb", "q2",
+                                "qp", "n", "nr"}));
     options.set("maxiter", pick({0, 3, 30, 30}));
     options.set("starts", pick({1, 2, 12}));
     options.set("history", chance(0.5) ? 1 : 0);
     options.set("covariance", chance(0.5) ? 1 : 0);
     options.set("instruction_set", pick({"auto", "baseline"}));
-    if (chance(0.1)) options.set(pick({"epsabs", "epsrel", "epsgrad", "maxx", "step", "tol"}), pick({1e-3, 1e9}));
+    if (chance(0.1))
+      options.set(pick({"epsabs", "epsrel", "epsgrad", "maxx", "step", "tol"}), pick({1e-3, 1e9}));
   }
 
  private:
@@ -116,7 +127,8 @@ struct Distance {
 
 /// |R phi H(ph)| beside |R phi| |H(ph)|, or beside the data where ph is smaller.
 long double rank_residual(const slra_solution& solution, const slra_array& p, const slra_array& phi,
-                          const std::vector<std::size_t>& heights, const std::vector<std::size_t>& widths) {
+                          const std::vector<std::size_t>& heights,
+                          const std::vector<std::size_t>& widths) {
   const slra_array& kernel = solution.kernel;
   const std::size_t rows = std::accumulate(heights.begin(), heights.end(), std::size_t{0});
   std::vector<Wide> folded(kernel.rows * rows);
@@ -124,7 +136,8 @@ long double rank_residual(const slra_solution& solution, const slra_array& p, co
   for (std::size_t e = 0; e < folded.size(); ++e) {
     if (!phi.data) folded[e] = entry(kernel, e);
     for (std::size_t j = 0; j < phi.rows; ++j) {
-      folded[e] += entry(kernel, e % kernel.rows + j * kernel.rows) * entry(phi, j + e / kernel.rows * phi.rows);
+      folded[e] += entry(kernel, e % kernel.rows + j * kernel.rows) *
+                   entry(phi, j + e / kernel.rows * phi.rows);
     }
     kernel_size = std::max(kernel_size, std::abs(folded[e]));
   }
@@ -139,7 +152,8 @@ long double rank_residual(const slra_solution& solution, const slra_array& p, co
       Wide sum = 0;
       for (std::size_t c = 0, at = first + e / kernel.rows; const std::size_t height : heights) {
         for (std::size_t a = 0; a < height; ++a) {
-          sum += folded[e % kernel.rows + kernel.rows * c++] * entry(solution.approximation, at + a);
+          sum +=
+              folded[e % kernel.rows + kernel.rows * c++] * entry(solution.approximation, at + a);
         }
         at += height + width - 1;
       }
@@ -156,12 +170,14 @@ bool try_low_rank_problem(Dice& dice) {
   for (std::size_t& height : heights) height = 1 + dice.below(4);
   for (std::size_t& width : widths) width = 1 + dice.below(dice.chance(0.9) ? 15 : 150);
   std::size_t rows = std::accumulate(heights.begin(), heights.end(), std::size_t{0});
-  const std::size_t count = (rows - heights.size()) * widths.size() +
-                            heights.size() * std::accumulate(widths.begin(), widths.end(), std::size_t{0});
+  const std::size_t count =
+      (rows - heights.size()) * widths.size() +
+      heights.size() * std::accumulate(widths.begin(), widths.end(), std::size_t{0});
   const bool is_complex = dice.chance(0.3);
   const slra_array p = dice.data(count, 1, is_complex);
   const slra_array weights = dice.chance(0.5) ? dice.weights(count) : slra_empty();
-  const slra_array phi = dice.chance(0.2) ? dice.array(1 + dice.below(rows), rows, false) : slra_empty();
+  const slra_array phi =
+      dice.chance(0.2) ? dice.array(1 + dice.below(rows), rows, false) : slra_empty();
   if (phi.data) rows = phi.rows;
   const std::size_t d = dice.chance(0.6) ? 1 : 1 + dice.below(rows);
   const int form = dice.pick({0, 0, 0, 1});
@@ -169,14 +185,17 @@ bool try_low_rank_problem(Dice& dice) {
   OptionsHandle options;
   dice.set_options(options);
   if (dice.chance(0.3)) options.set("Rini", dice.array(d, rows, is_complex));
-  if (dice.chance(0.15)) options.set("psi", dice.array(1 + dice.below(rows), rows * dice.pick({d, 1UL}), false));
+  if (dice.chance(0.15))
+    options.set("psi", dice.array(1 + dice.below(rows), rows * dice.pick({d, 1UL}), false));
   if (dice.chance(0.1)) options.set("R0", dice.array(d, rows, false));
 
   ProblemHandle problem;
   SolutionHandle solution;
   slra_error error;
   if (!succeeded(slra_problem_create(p, problem.out(), &error), error) ||
-      !succeeded(slra_problem_set_mosaic(problem.get(), heights.data(), heights.size(), widths.data(), widths.size(), &error), error) ||
+      !succeeded(slra_problem_set_mosaic(problem.get(), heights.data(), heights.size(),
+                                         widths.data(), widths.size(), &error),
+                 error) ||
       !succeeded(slra_problem_set_weights(problem.get(), weights, &error), error) ||
       !succeeded(slra_problem_set_phi(problem.get(), phi, &error), error) ||
       !succeeded(slra_problem_set_form(problem.get(), form, &error), error) ||
@@ -209,7 +228,9 @@ bool try_affine_problem(Dice& dice) {
   SolutionHandle solution;
   slra_error error;
   if (!succeeded(slra_problem_create(p, problem.out(), &error), error) ||
-      !succeeded(slra_problem_set_affine(problem.get(), indices.data(), rows, cols, constant, &error), error) ||
+      !succeeded(
+          slra_problem_set_affine(problem.get(), indices.data(), rows, cols, constant, &error),
+          error) ||
       !succeeded(slra_problem_set_weights(problem.get(), weights, &error), error) ||
       !succeeded(slra_solve(problem.get(), options.get(), solution.out(), &error), error)) {
     return false;
@@ -229,7 +250,8 @@ void expect_product(const slra_array& a, const slra_array& b, const slra_array& 
     exact[e % a.rows + e / a.rows] += term;
     size = std::max(size, std::abs(term));
   }
-  for (std::size_t j = 0; j < exact.size(); ++j) EXPECT_LE(std::abs(exact[j] - entry(product, j)), 1e-7 * size);
+  for (std::size_t j = 0; j < exact.size(); ++j)
+    EXPECT_LE(std::abs(exact[j] - entry(product, j)), 1e-7 * size);
 }
 
 bool try_divisor_problem(Dice& dice) {
@@ -237,7 +259,8 @@ bool try_divisor_problem(Dice& dice) {
   std::vector<slra_array> weights(polynomials.size(), slra_empty());
   for (std::size_t k = 0; k < polynomials.size(); ++k) {
     const std::size_t size = dice.chance(0.97) ? 3 + dice.below(6) : dice.below(3);
-    polynomials[k] = dice.chance(0.2) ? dice.data(size, 1, false) : dice.array(size, 1, dice.chance(0.1));
+    polynomials[k] =
+        dice.chance(0.2) ? dice.data(size, 1, false) : dice.array(size, 1, dice.chance(0.1));
     if (dice.chance(0.2)) weights[k] = dice.weights(size);
   }
   OptionsHandle options;
@@ -245,20 +268,27 @@ bool try_divisor_problem(Dice& dice) {
   const bool is_absolute = dice.chance(0.6);
   options.set("norm", is_absolute ? "absolute" : dice.pick({"relative", "envelope"}));
   options.set("form", dice.pick({"auto", "auto", "divisor", "quotients", "sylvester"}));
-  options.set("start", dice.pick({"auto", "auto", "subresultant", "full-subresultant", "pencil", "roots"}));
+  options.set("start",
+              dice.pick({"auto", "auto", "subresultant", "full-subresultant", "pencil", "roots"}));
   options.set("pencil_extra", dice.pick({-3, 0, 2}));
   const std::size_t degree = dice.below(4);
   if (dice.chance(0.1)) options.set("hini", dice.array(degree + 1, 1, false));
   DivisorHandle found;
   slra_error error;
   if (dice.chance(0.1)) {
-    return succeeded(dice.chance(0.5) ? slra_agcd_profile(polynomials.data(), weights.data(), polynomials.size(), options.get(), ProfileHandle().out(), &error)
-                                      : slra_agcd_start(polynomials.data(), weights.data(), polynomials.size(), degree, options.get(), found.out(), &error), error);
+    return succeeded(dice.chance(0.5)
+                         ? slra_agcd_profile(polynomials.data(), weights.data(), polynomials.size(),
+                                             options.get(), ProfileHandle().out(), &error)
+                         : slra_agcd_start(polynomials.data(), weights.data(), polynomials.size(),
+                                           degree, options.get(), found.out(), &error),
+                     error);
   }
   const slra_status status =
-      dice.chance(0.7)
-          ? slra_agcd(polynomials.data(), weights.data(), polynomials.size(), dice.spoiled(degree), options.get(), found.out(), &error)
-          : slra_agcd_within(polynomials.data(), weights.data(), polynomials.size(), dice.pick<double>({-1, 0, 0.1, 0.5, INFINITY, NAN}), options.get(), found.out(), &error);
+      dice.chance(0.7) ? slra_agcd(polynomials.data(), weights.data(), polynomials.size(),
+                                   dice.spoiled(degree), options.get(), found.out(), &error)
+                       : slra_agcd_within(polynomials.data(), weights.data(), polynomials.size(),
+                                          dice.pick<double>({-1, 0, 0.1, 0.5, INFINITY, NAN}),
+                                          options.get(), found.out(), &error);
   if (!succeeded(status, error)) return false;
   Distance distance;
   for (std::size_t k = 0; k < polynomials.size(); ++k) {
@@ -277,20 +307,24 @@ bool try_identification(Dice& dice) {
   std::vector<slra_experiment> experiments(1 + dice.below(2));
   for (slra_experiment& experiment : experiments) {
     const std::size_t samples = 1 + dice.below(30);
-    experiment = {dice.data(samples, q, dice.chance(0.1)), dice.chance(0.3) ? dice.weights(samples, q) : slra_empty(),
+    experiment = {dice.data(samples, q, dice.chance(0.1)),
+                  dice.chance(0.3) ? dice.weights(samples, q) : slra_empty(),
                   dice.chance(0.2) ? dice.array(lag, q, false) : slra_empty()};
   }
-  const slra_state_space model{dice.array(order, order, false, 0.4), dice.array(order, inputs, false),
-                               dice.array(q - inputs, order, false), dice.array(q - inputs, inputs, false)};
+  const slra_state_space model{
+      dice.array(order, order, false, 0.4), dice.array(order, inputs, false),
+      dice.array(q - inputs, order, false), dice.array(q - inputs, inputs, false)};
   OptionsHandle options;
   dice.set_options(options);
   if (dice.chance(0.2)) options.set("n", static_cast<double>(dice.below(3)));
   IdentificationHandle found;
   slra_error error;
   const slra_status status =
-      dice.chance(0.3) ? slra_misfit(experiments.data(), experiments.size(), &model, options.get(), found.out(), &error)
-                       : slra_ident(experiments.data(), experiments.size(), dice.spoiled(inputs), dice.spoiled(lag),
-                                    dice.chance(0.2) ? &model : nullptr, options.get(), found.out(), &error);
+      dice.chance(0.3) ? slra_misfit(experiments.data(), experiments.size(), &model, options.get(),
+                                     found.out(), &error)
+                       : slra_ident(experiments.data(), experiments.size(), dice.spoiled(inputs),
+                                    dice.spoiled(lag), dice.chance(0.2) ? &model : nullptr,
+                                    options.get(), found.out(), &error);
   if (!succeeded(status, error)) return false;
   Distance distance;
   for (std::size_t k = 0; k < experiments.size(); ++k) {

@@ -42,7 +42,8 @@ TYPED_TEST(LinalgTest, ATallFactorHasTheGramMatrixOfAllItsRows) {
   const Matrix<T> tall = Random(1).normal_matrix<T>(1700, 5);
   TallFactor<T> factor(5, tall.rows());
   for (Index i = 0; i < tall.rows(); ++i) factor.add_row([&](Index j) { return tall(i, j); });
-  EXPECT_LT(relative_error(factor.factor().adjoint() * factor.factor(), tall.adjoint() * tall), 1e-13);
+  EXPECT_LT(relative_error(factor.factor().adjoint() * factor.factor(), tall.adjoint() * tall),
+            1e-13);
 }
 
 TYPED_TEST(LinalgTest, RootsAreFoundAtAllScalesAndOnEveryInstructionSet) {

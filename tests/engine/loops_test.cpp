@@ -31,7 +31,8 @@ class LoopsTest : public testing::Test {
   static Matrix<T> dense(Band<T> band, Index n) {
     Matrix<T> lower = Matrix<T>::identity(n);
     for (Index j = 0; j < n; ++j) {
-      const Index own = j < band.stored ? j : band.stored - band.period + (j - band.stored) % band.period;
+      const Index own =
+          j < band.stored ? j : band.stored - band.period + (j - band.stored) % band.period;
       for (Index i = 0; i < band.bandwidth && j + 1 + i < n; ++i) {
         lower(j + 1 + i, j) = band.lower[own * band.bandwidth + i];
       }
@@ -87,62 +88,66 @@ TYPED_TEST(LoopsTest, TheCompensatedFilterKeepsWhatCancellationLoses) {
 
 TYPED_TEST(LoopsTest, BothFactorizationsReproduceGamma) {
   using T = TypeParam;
-  this->for_each_set({1, 2, 5, 9, 20, 40}, [&](const InstructionSet& set, const Loops<T>& loops, Index height) {
-    for (const Index d : {1, 3}) {
-      const Mosaic mosaic{std::vector<Index>(d + 1, height), {300 / d}};
-      MosaicMap<T> map(mosaic, d, loops);
-      map.set_kernel({d, mosaic.rows(), this->numbers(d * mosaic.rows()).data()});
-      const Matrix<Index> index = mosaic_indices(mosaic);
-      Matrix<T> g(d * index.cols(), mosaic.parameters());
-      for (Index e = 0; e < g.rows(); ++e) {
-        for (Index c = 0; c < index.rows(); ++c) g(e, index(c, e / d)) = map.kernel()(e % d, c);
-      }
-      const std::vector<double> variances(mosaic.parameters(), 1.0);
-      for (const bool is_toeplitz : {true, false}) {
-        GammaFactor<T> factor(map, map.columns()[0], variances.data(), is_toeplitz);
-        typename GammaFactor<T>::Workspace workspace;
-        ASSERT_TRUE(factor.compute(set.real, workspace));
-        const Matrix<T> lower = this->dense(factor.band(), g.rows());
-        Matrix<T> scaled = lower;
-        for (Index j = 0; j < g.rows(); ++j) {
-          scaled.scale_column(j, 1 / factor.tile_from(j - j % d).inverse_pivots[j % d]);
+  this->for_each_set(
+      {1, 2, 5, 9, 20, 40}, [&](const InstructionSet& set, const Loops<T>& loops, Index height) {
+        for (const Index d : {1, 3}) {
+          const Mosaic mosaic{std::vector<Index>(d + 1, height), {300 / d}};
+          MosaicMap<T> map(mosaic, d, loops);
+          map.set_kernel({d, mosaic.rows(), this->numbers(d * mosaic.rows()).data()});
+          const Matrix<Index> index = mosaic_indices(mosaic);
+          Matrix<T> g(d * index.cols(), mosaic.parameters());
+          for (Index e = 0; e < g.rows(); ++e) {
+            for (Index c = 0; c < index.rows(); ++c) g(e, index(c, e / d)) = map.kernel()(e % d, c);
+          }
+          const std::vector<double> variances(mosaic.parameters(), 1.0);
+          for (const bool is_toeplitz : {true, false}) {
+            GammaFactor<T> factor(map, map.columns()[0], variances.data(), is_toeplitz);
+            typename GammaFactor<T>::Workspace workspace;
+            ASSERT_TRUE(factor.compute(set.real, workspace));
+            const Matrix<T> lower = this->dense(factor.band(), g.rows());
+            Matrix<T> scaled = lower;
+            for (Index j = 0; j < g.rows(); ++j) {
+              scaled.scale_column(j, 1 / factor.tile_from(j - j % d).inverse_pivots[j % d]);
+            }
+            EXPECT_LT(relative_error(scaled * lower.adjoint(), g * g.adjoint()), 1e-12);
+          }
         }
-        EXPECT_LT(relative_error(scaled * lower.adjoint(), g * g.adjoint()), 1e-12);
-      }
-    }
-  });
+      });
 }
 
 TYPED_TEST(LoopsTest, SubstitutionsInvertTheBand) {
   using T = TypeParam;
-  this->for_each_set({0, 1, 3, 4, 5, 13, 41}, [&](const InstructionSet&, const Loops<T>& loops, Index width) {
-    constexpr Index kOrder = 90;
-    Buffer<T> entries = this->numbers((width + kOrder) * width + kMaxLanes);
-    for (T& entry : entries) entry /= as_double(2 * width + 1);
-    std::vector<double> pivots(kOrder, 0.5);
-    Buffer<T> scratch(width + kMaxLanes);
-    const Matrix<T> x(kOrder, 1, this->numbers(kOrder).data());
-    for (const Index stored : {kOrder, Index{48}}) {
-      const Band<T> band{entries.data() + width * width, pivots.data(), width, stored, 3};
-      const Matrix<T> lower = this->dense(band, kOrder);
-      Matrix<T> solved = lower * x;
-      EXPECT_NEAR(loops.forward(band, solved.data(), kOrder, scratch.data()), squared_norm(x) / 2, 1e-11);
-      EXPECT_LT(relative_error(solved *= 2, x), 1e-13);
-      solved = lower.adjoint() * x;
-      loops.backward(band, solved.data(), kOrder, scratch.data());
-      EXPECT_LT(relative_error(solved, x), 1e-13);
-      if (stored < kOrder) continue;
+  this->for_each_set(
+      {0, 1, 3, 4, 5, 13, 41}, [&](const InstructionSet&, const Loops<T>& loops, Index width) {
+        constexpr Index kOrder = 90;
+        Buffer<T> entries = this->numbers((width + kOrder) * width + kMaxLanes);
+        for (T& entry : entries) entry /= as_double(2 * width + 1);
+        std::vector<double> pivots(kOrder, 0.5);
+        Buffer<T> scratch(width + kMaxLanes);
+        const Matrix<T> x(kOrder, 1, this->numbers(kOrder).data());
+        for (const Index stored : {kOrder, Index{48}}) {
+          const Band<T> band{entries.data() + width * width, pivots.data(), width, stored, 3};
+          const Matrix<T> lower = this->dense(band, kOrder);
+          Matrix<T> solved = lower * x;
+          EXPECT_NEAR(loops.forward(band, solved.data(), kOrder, scratch.data()),
+                      squared_norm(x) / 2, 1e-11);
+          EXPECT_LT(relative_error(solved *= 2, x), 1e-13);
+          solved = lower.adjoint() * x;
+          loops.backward(band, solved.data(), kOrder, scratch.data());
+          EXPECT_LT(relative_error(solved, x), 1e-13);
+          if (stored < kOrder) continue;
 
-      const Index sides = 5 * loops.lanes;
-      Buffer<T> rows((width + kOrder) * sides, T{});
-      const Matrix<T> right = lower * x;
-      for (Index i = 0; i < kOrder; ++i) std::fill_n(&rows[(width + i) * sides], sides, right[i]);
-      loops.forward_rows(band.lower, width, {&rows[width * sides], kOrder, sides, sides});
-      for (Index i = 0; i < kOrder * sides; ++i) {
-        EXPECT_LT(std::abs(rows[width * sides + i] - x[i / sides]), 1e-12);
-      }
-    }
-  });
+          const Index sides = 5 * loops.lanes;
+          Buffer<T> rows((width + kOrder) * sides, T{});
+          const Matrix<T> right = lower * x;
+          for (Index i = 0; i < kOrder; ++i)
+            std::fill_n(&rows[(width + i) * sides], sides, right[i]);
+          loops.forward_rows(band.lower, width, {&rows[width * sides], kOrder, sides, sides});
+          for (Index i = 0; i < kOrder * sides; ++i) {
+            EXPECT_LT(std::abs(rows[width * sides + i] - x[i / sides]), 1e-12);
+          }
+        }
+      });
 }
 
 TYPED_TEST(LoopsTest, EliminationSolvesABandWithAZeroDiagonal) {

@@ -66,20 +66,24 @@ TEST(GslMethods, EachFindsTheMinimum) {
   for (int method = 0; method <= static_cast<int>(GslMethod::kRandomSimplex); ++method) {
     Rosenbrock objective;
     EXPECT_EQ(minimize_with_gsl(objective, {static_cast<GslMethod>(method), 1e-14, 0.01, 1e-4, 0}),
-              Stop::kConverged) << method;
+              Stop::kConverged)
+        << method;
     EXPECT_NEAR(objective.iterate[0], 1, 1e-3) << method;
   }
 }
 
 TEST(GslMethods, AnExceptionComesThroughAndTheCallersHandlerStays) {
-  gsl_error_handler_t* const own = [](const char* reason, const char*, int, int) { ADD_FAILURE() << reason; };
+  gsl_error_handler_t* const own = [](const char* reason, const char*, int, int) {
+    ADD_FAILURE() << reason;
+  };
   gsl_error_handler_t* const before = gsl_set_error_handler(own);
   for (int method = 0; method <= static_cast<int>(GslMethod::kRandomSimplex); ++method) {
     for (const int evaluations : {1, 9}) {
       Rosenbrock objective;
       objective.evaluations_left = evaluations;
-      EXPECT_THROW(minimize_with_gsl(objective, {static_cast<GslMethod>(method), 1e-14, 0.01, 1e-4, 0}),
-                   std::bad_alloc);
+      EXPECT_THROW(
+          minimize_with_gsl(objective, {static_cast<GslMethod>(method), 1e-14, 0.01, 1e-4, 0}),
+          std::bad_alloc);
     }
   }
   EXPECT_EQ(gsl_set_error_handler(before), own);

@@ -27,7 +27,8 @@ class ProjectionTest : public testing::Test {
         Projection<T> projection(problem, {set, kInfinity});
         for (const Path path : {Path::kCholesky, Path::kSaddle, Path::kRegularized, Path::kDense}) {
           if (path == Path::kCholesky && problem.has_zero_diagonal()) continue;
-          if (path == Path::kDense && (set != &instruction_set() || problem.parameters() > 150)) continue;
+          if (path == Path::kDense && (set != &instruction_set() || problem.parameters() > 150))
+            continue;
           SCOPED_TRACE(text("trial ", trial, ", ", set->name, ", path ", static_cast<int>(path)));
           check(given, problem, projection, path);
         }
@@ -49,7 +50,8 @@ TYPED_TEST(ProjectionTest, MatchesTheDenseFormula) {
       expected = reference_projection(given.specification, given.kernel);
     }
     const Matrix<T> kernel = problem.fold_phi(given.kernel);
-    EXPECT_NEAR(problem.caller_cost(projection.evaluate(kernel).cost), expected.cost, 1e-9 * expected.cost);
+    EXPECT_NEAR(problem.caller_cost(projection.evaluate(kernel).cost), expected.cost,
+                1e-9 * expected.cost);
     const Fit fit = projection.verify_on(path, kernel);
     EXPECT_NEAR(problem.caller_cost(fit.cost), expected.cost, 1e-11 * expected.cost);
     EXPECT_LT(fit.accuracy, 1e-12);
@@ -135,7 +137,8 @@ TYPED_TEST(ProjectionTest, LeastSquaresAndLeastNormAreDual) {
     dual.weights = Array(weights);
     const auto cost_of = [&](const Specification& specification) {
       const Problem<T> problem = specification.build<T>();
-      return problem.caller_cost(Projection<T>(problem, {}).evaluate(problem.fold_phi(image.kernel)).cost);
+      return problem.caller_cost(
+          Projection<T>(problem, {}).evaluate(problem.fold_phi(image.kernel)).cost);
     };
     EXPECT_NEAR(cost_of(image.specification) + cost_of(dual), energy, 1e-10 * energy);
   }
@@ -162,7 +165,8 @@ TYPED_TEST(ProjectionTest, AffineStructuresAndWeightMatricesMatchTheDenseFormula
     const Reference<T> expected = reference_projection(given, kernel);
     const Problem<T> problem = given.build<T>();
     Projection<T> projection(problem, {});
-    EXPECT_NEAR(problem.caller_cost(projection.verify(kernel).cost), expected.cost, 1e-9 * expected.cost);
+    EXPECT_NEAR(problem.caller_cost(projection.verify(kernel).cost), expected.cost,
+                1e-9 * expected.cost);
     Buffer<T> ph;
     projection.approximation(ph);
     problem.restore(ph);
@@ -175,8 +179,9 @@ TYPED_TEST(ProjectionTest, AffineStructuresAndWeightMatricesMatchTheDenseFormula
 TYPED_TEST(ProjectionTest, CholeskyAgreesWithEliminationOnLongAndWideProblems) {
   using T = TypeParam;
   Random random(6);
-  for (const Mosaic& mosaic : {Mosaic{{3}, {3000, 700}}, Mosaic{{45}, {900}}, Mosaic{{4, 4, 2}, {1500}},
-                               Mosaic{{21, 18, 20}, {400}}, Mosaic{{60}, {7, 9}}}) {
+  for (const Mosaic& mosaic :
+       {Mosaic{{3}, {3000, 700}}, Mosaic{{45}, {900}}, Mosaic{{4, 4, 2}, {1500}},
+        Mosaic{{21, 18, 20}, {400}}, Mosaic{{60}, {7, 9}}}) {
     for (const bool by_entry : {false, true}) {
       Specification given;
       given.mosaic = mosaic;

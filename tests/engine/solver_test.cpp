@@ -19,8 +19,8 @@ TYPED_TEST(SolverTest, EndsAtAMinimumOfTheDenseFormula) {
   Random random(1);
   for (int trial = 0; trial < 20; ++trial) {
     SCOPED_TRACE(trial);
-    const RandomCase<T> given = random_case<T>(random, trial % 2 == 0 ? Form::kKernel : Form::kImage,
-                                               static_cast<Weights>(trial % 5), 2);
+    const RandomCase<T> given = random_case<T>(
+        random, trial % 2 == 0 ? Form::kKernel : Form::kImage, static_cast<Weights>(trial % 5), 2);
     Options options;
     options.set("starts", 6);
     const Solution<T> solution = solve<T>(given.specification, options);
@@ -30,7 +30,8 @@ TYPED_TEST(SolverTest, EndsAtAMinimumOfTheDenseFormula) {
     EXPECT_LT(relative_error(solution.approximation, expected.approximation), 1e-8);
     for (const double step : {-1e-5, 1e-5}) {
       const Matrix<T> nearby = Matrix<T>(solution.kernel).add(given.kernel, step);
-      EXPECT_GE(reference_projection(given.specification, nearby).cost, solution.cost * (1 - 1e-11));
+      EXPECT_GE(reference_projection(given.specification, nearby).cost,
+                solution.cost * (1 - 1e-11));
     }
   }
 }
@@ -40,7 +41,8 @@ Specification oscillations(Index samples, double second, double noise) {
   Random random(2);
   std::vector<double> data(samples);
   for (Index t = 0; t < samples; ++t) {
-    data[t] = std::cos(0.3 * as_double(t)) + second * std::sin(as_double(t)) + noise * random.normal();
+    data[t] =
+        std::cos(0.3 * as_double(t)) + second * std::sin(as_double(t)) + noise * random.normal();
   }
   Specification given;
   given.data = Array(data);
@@ -54,7 +56,8 @@ TEST(Solver, EveryInstructionSetFindsTheSameMinimum) {
   for (const InstructionSet* set : available_instruction_sets()) {
     Options options;
     options.set("instruction_set", std::string_view(set->name));
-    EXPECT_LT(relative_error(solve<double>(given, options).approximation, expected.approximation), 1e-8);
+    EXPECT_LT(relative_error(solve<double>(given, options).approximation, expected.approximation),
+              1e-8);
   }
 }
 

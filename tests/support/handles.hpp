@@ -40,9 +40,15 @@ using IdentificationHandle = Handle<slra_identification, slra_identification_fre
 class OptionsHandle : public Handle<slra_options, slra_options_free> {
  public:
   OptionsHandle() { slra_options_create(out(), nullptr); }
-  slra_status set(const char* name, double value) { return slra_options_set_number(get(), name, value, nullptr); }
-  slra_status set(const char* name, const char* value) { return slra_options_set_text(get(), name, value, nullptr); }
-  slra_status set(const char* name, slra_array value) { return slra_options_set_array(get(), name, value, nullptr); }
+  slra_status set(const char* name, double value) {
+    return slra_options_set_number(get(), name, value, nullptr);
+  }
+  slra_status set(const char* name, const char* value) {
+    return slra_options_set_text(get(), name, value, nullptr);
+  }
+  slra_status set(const char* name, slra_array value) {
+    return slra_options_set_array(get(), name, value, nullptr);
+  }
 };
 
 inline slra_array column(const std::vector<double>& values) {

@@ -134,7 +134,8 @@ RandomCase<T> random_case(Random& random, Form form, Weights kind, Index tallest
   given.form = form;
   const Index q = 1 + random.below(4);
   const Index d = q > 2 ? 1 + random.below(q - 1) : 1;
-  for (Index i = 0; i < q; ++i) given.mosaic.heights.push_back((i == 0 ? 3 : 1) + random.below(tallest));
+  for (Index i = 0; i < q; ++i)
+    given.mosaic.heights.push_back((i == 0 ? 3 : 1) + random.below(tallest));
   for (Index j = random.below(3); j >= 0; --j) {
     given.mosaic.widths.push_back(2 * tallest + random.below(j == 0 ? 70 / d : 10));
   }
@@ -153,7 +154,8 @@ RandomCase<T> random_case(Random& random, Form form, Weights kind, Index tallest
     }
     // One zero of D in the middle of one of several blocks keeps the problem regular.
     const double special = kind == Weights::kSomeFixed ? kInfinity : 0;
-    if (kind >= Weights::kSomeFixed && block.row == 0 && q > 1) weights[block.first + block.length / 2] = special;
+    if (kind >= Weights::kSomeFixed && block.row == 0 && q > 1)
+      weights[block.first + block.length / 2] = special;
   });
   given.weights = Array(weights);
   return {given, random.normal_matrix<T>(d, m)};

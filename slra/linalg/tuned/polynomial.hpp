@@ -40,7 +40,8 @@ template <class T>
                              Points slope) {
   constexpr Index kPair = Index{2} * kDoubles;
   Index i = 0;
-  for (; i + kPair <= z.count; i += kPair) horner_vectors<2>(coefficients, count, i, z, value, slope);
+  for (; i + kPair <= z.count; i += kPair)
+    horner_vectors<2>(coefficients, count, i, z, value, slope);
   for (; i < z.count; i += kDoubles) horner_vectors<1>(coefficients, count, i, z, value, slope);
 }
 

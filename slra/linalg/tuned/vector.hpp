@@ -46,9 +46,10 @@ void store(T* target, Vec v) {
 /// Double i of the result is double Pick(i) of a followed by b.
 template <auto Pick>
 Vec shuffle(Vec a, Vec b) {
-  return [&]<int... I>(std::integer_sequence<int, I...>) -> Vec {
+  return [&]<int... I>(std::integer_sequence<int, I...>)->Vec {
     return __builtin_shufflevector(a, b, Pick(I)...);
-  }(std::make_integer_sequence<int, kDoubles>{});
+  }
+  (std::make_integer_sequence<int, kDoubles>{});
 }
 
 constexpr int neighbour(int i) { return i ^ 1; }

@@ -1,6 +1,7 @@
 function run_tests(name)
 %RUN_TESTS  Runs the local functions of the test file NAME, and fails if any of them does.
 
+addpath(fileparts(fileparts(mfilename('fullpath'))), fullfile(fileparts(which('agcd')), 'examples'));
 tests = feval(name);
 failed = 0;
 for k = 1:numel(tests)

@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Lints all sources. The argument is a build folder that is configured with the tests.
+set -euo pipefail
+build=$(realpath "$1")
+cd "$(dirname "$0")/../.."
+
+find slra capi matlab octave tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -print0 |
+  xargs -0 clang-format --dry-run --Werror
+python3 tests/lint/matlab_syntax.py matlab
+python3 tests/lint/tidy.py "$build"
+echo "Lint passed."
