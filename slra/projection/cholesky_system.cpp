@@ -75,7 +75,7 @@ bool CholeskySystem<T>::factor() {
 }
 
 template <class T>
-double CholeskySystem<T>::solve_gamma(T* b) {
+double CholeskySystem<T>::solve_gamma(T* b, Sweeps sweeps) {
   const Index d = problem_.defect;
   double energy = 0;
   for (Index j = 0; j < std::ssize(factor_of_); ++j) {
@@ -86,6 +86,7 @@ double CholeskySystem<T>::solve_gamma(T* b) {
       for (Index t = 0; t < column.width; ++t) x[t * d + k] = planes[k * column.plane + t];
     }
     energy += loops_.forward(factor_of_[j]->band(), x, d * column.width, window_.data());
+    if (sweeps == Sweeps::kForward) continue;
     loops_.backward(factor_of_[j]->band(), x, d * column.width, window_.data());
     for (Index k = 0; k < d && d > 1; ++k) {
       for (Index t = 0; t < column.width; ++t) planes[k * column.plane + t] = x[t * d + k];

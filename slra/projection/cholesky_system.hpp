@@ -24,8 +24,10 @@ class CholeskySystem final : public System<T> {
   void solve(T* r, T* s) override;
   void curvature(const Matrix<T>& directions, const T* u, const T* y, Curvature out) override;
 
-  /// Replaces b by Gamma^-1 b. Returns b' Gamma^-1 b.
-  double solve_gamma(T* b);
+  enum class Sweeps { kForward, kBoth };
+
+  /// Returns b' Gamma^-1 b. With both sweeps it replaces b by Gamma^-1 b, and else destroys it.
+  double solve_gamma(T* b, Sweeps sweeps = Sweeps::kBoth);
 
   Index factorizations() const { return std::ssize(factors_); }
 

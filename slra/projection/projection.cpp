@@ -159,7 +159,7 @@ Fit Projection<T>::solve_on(Path path, Precision precision, double ceiling) {
   last_path_ = path;
   if (!factored_->factor()) return {};
   if (path == Path::kCholesky && kernel_form_) {
-    const Fit fit = first_least_norm_solve(ceiling);
+    const Fit fit = first_least_norm_solve(ceiling, precision == Precision::kWorking);
     if (precision == Precision::kWorking && !cautious_ && fit.accuracy <= kAccurate) return fit;
     return refine(path, precision, 1);
   }
@@ -175,9 +175,10 @@ Fit Projection<T>::solve_on(Path path, Precision precision, double ceiling) {
 /// With b = G p and y the computed Gamma^-1 b, both b' y and |G' y|^2_V should be the cost. Twice
 /// the first minus the second is a lower bound on it for any y, and right to second order. The
 /// error in y may sit in a single one of the n equations' worth of cost, so its energy is up to
-/// n times the square of their relative gap. The fit's accuracy is 0 if it can be trusted.
+/// n times the square of their relative gap. Where that bound is too loose, half a solve
+/// measures the energy. The fit's accuracy is 0 if it can be trusted.
 template <class T>
-Fit Projection<T>::first_least_norm_solve(double ceiling) {
+Fit Projection<T>::first_least_norm_solve(double ceiling, bool may_measure) {
   map_->apply(y_.data(), problem_.data.data(), Arithmetic::kPlain);
   const double dual = cholesky_->solve_gamma(y_.data());
   map_->subtract_adjoint(u_.data(), nullptr, y_.data(), Arithmetic::kPlain);
@@ -187,9 +188,13 @@ Fit Projection<T>::first_least_norm_solve(double ceiling) {
     u_[i] = problem_.data[i] + problem_.inverse_weights[i] * u_[i];
   }
   const double cost = 2 * dual - primal;
-  const bool trusted =
-      square(dual - primal) * as_double(problem_.equations()) <= kTrustedError * square(dual) ||
-      (cost > ceiling && std::abs(dual - primal) < 0.1 * (cost - ceiling));
+  const double gap = std::abs(dual - primal);
+  bool trusted = square(gap) * as_double(problem_.equations()) <= kTrustedError * square(dual) ||
+                 (cost > ceiling && gap < 0.1 * (cost - ceiling));
+  if (!trusted && may_measure && square(gap) <= kTrustedError * square(dual)) {
+    map_->apply(dy_.data(), u_.data(), Arithmetic::kPlain);
+    trusted = cholesky_->solve_gamma(dy_.data(), CholeskySystem<T>::Sweeps::kForward) <= kTrustedError * dual;
+  }
   return {.cost = cost, .accuracy = trusted && std::isfinite(cost) ? 0 : kInfinity};
 }
 

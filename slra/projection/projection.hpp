@@ -80,7 +80,7 @@ class Projection {
   System<T>& system(Path path);
   Fit best_path(Precision precision, double ceiling);
   Fit solve_on(Path path, Precision precision, double ceiling);
-  Fit first_least_norm_solve(double ceiling);
+  Fit first_least_norm_solve(double ceiling, bool may_measure);
   Fit refine(Path path, Precision precision, int first_step);
   double find_residuals(Arithmetic arithmetic);
   Step take_step(Precision precision);

@@ -45,7 +45,7 @@ struct Solution {
 
 Machine machine_for(const Options& options);
 
-/// Refuses a problem whose kernel is too large, before anything is allocated for it.
+/// Refuses a problem whose kernel or workspace is too large, before anything is allocated for it.
 template <class T>
 void check_size(const Problem<T>& problem, const Options& options);
 
