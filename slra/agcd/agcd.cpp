@@ -103,12 +103,12 @@ CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
 
 template <class T>
 CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Options& options) {
-  const Monitor monitor(options);
+  Monitor monitor(options);
   const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
   Factorization<T> start;
   start.factors = given_start(tuple, degree, options);
   require(tuple.working().count() > 0, "all polynomials of P are zero, so there is no start");
-  DivisorStarts<T> starts(tuple.working(), options);
+  DivisorStarts<T> starts(tuple.working(), options, monitor);
   if (start.factors.empty()) {
     start.factors = starts.for_degree(degree, {}).at(0);
   }

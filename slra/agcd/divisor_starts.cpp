@@ -30,13 +30,13 @@ void append(std::vector<Factors<T>>& starts, std::vector<Factors<T>> more) {
 }  // namespace
 
 template <class T>
-DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, const Options& options)
-    : tuple_(tuple), options_(options), set_(instruction_set(options.instruction_set)) {}
+DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, const Options& options, Monitor& monitor)
+    : tuple_(tuple), options_(options), monitor_(monitor), set_(instruction_set(options.instruction_set)) {}
 
 template <class T>
 std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
   check_affordable(RootsStart<T>::flops(tuple_, d), "roots");
-  if (!roots_) roots_.emplace(tuple_, Polynomial<T>(), set_);
+  if (!roots_) roots_.emplace(tuple_, Polynomial<T>(), set_, monitor_);
   const Index variants = options_.starts > 0 ? static_cast<Index>(options_.starts) : kRootVariants;
   return roots_->divisors(d, d <= 32 ? variants : 1);
 }
@@ -108,7 +108,7 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
   }
   if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
     append(starts, from_roots_of_all(d));
-    if (!higher.empty()) append(starts, RootsStart<T>(tuple_, higher, set_).divisors(d, 1));
+    if (!higher.empty()) append(starts, RootsStart<T>(tuple_, higher, set_, monitor_).divisors(d, 1));
   } else if (excess > 0) {
     if (std::optional<Factors<T>> start = deflated(d, excess)) starts = {std::move(*start)};
   }

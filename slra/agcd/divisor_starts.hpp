@@ -13,7 +13,7 @@ inline constexpr const char* kDeflatedStart = "deflated";
 template <class T>
 class DivisorStarts {
  public:
-  DivisorStarts(const Tuple<T>& tuple, const Options& options);
+  DivisorStarts(const Tuple<T>& tuple, const Options& options, Monitor& monitor);
 
   /// The start that the option `start` names or, for "auto", all that are affordable. `higher`, if
   /// not empty, is a good divisor of a higher degree, and part of it is one more start.
@@ -30,6 +30,7 @@ class DivisorStarts {
 
   const Tuple<T>& tuple_;
   const Options& options_;
+  Monitor& monitor_;
   const InstructionSet& set_;
   std::optional<RootsStart<T>> roots_;  ///< Kept for other degrees.
   std::vector<double> singular_values_;

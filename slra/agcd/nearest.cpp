@@ -20,7 +20,7 @@ NearestDivisor<T>::NearestDivisor(const Tuple<T>& tuple, Factors<T> given, const
       given_(std::move(given)),
       options_(options),
       monitor_(monitor),
-      starts_(tuple, options) {}
+      starts_(tuple, options, monitor) {}
 
 template <class T>
 const Factorization<T>& NearestDivisor<T>::of_degree(Index d) {

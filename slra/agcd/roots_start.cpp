@@ -132,7 +132,7 @@ class RootsStart<T>::Selection {
 
 template <class T>
 RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
-                          const InstructionSet& set)
+                          const InstructionSet& set, Monitor& monitor)
     : polynomials_(tuple.polynomials), set_(set) {
   std::vector<int> exponents;
   for (Index k = 0; k < tuple.count(); ++k) {
@@ -151,7 +151,7 @@ RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
     emphasis_.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
 
   const auto add_roots_of = [&](const Polynomial<T>& p) {
-    std::vector<Complex> roots = find_roots<T>(p, set);
+    std::vector<Complex> roots = find_roots<T>(p, set, [&] { return monitor.poll(); });
     if (!kIsComplex<T>) roots = one_of_each_pair(std::move(roots));
     candidates_.insert(candidates_.end(), roots.begin(), roots.end());
   };

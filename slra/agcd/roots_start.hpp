@@ -13,7 +13,7 @@ template <class T>
 class RootsStart {
  public:
   /// The candidates are the roots of the divisor if it is given, else those of the polynomials.
-  RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor, const InstructionSet& set);
+  RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor, const InstructionSet& set, Monitor& monitor);
 
   static double flops(const Tuple<T>& tuple, Index d);
 

@@ -167,6 +167,27 @@ void find_initial_states(const Records<T>& records, Index lag, Identification<T>
   }
 }
 
+/// A kernel that barely involves the newest outputs gives a model whose terms cancel to no digits.
+template <class T>
+void flag_if_not_causal(Identification<T>& result) {
+  constexpr double kLargestGain = 1e9;
+  const StateSpace<T>& model = result.model;
+  const auto size = [&](Index first, Index count) {
+    double largest = 0;
+    for (const Matrix<T>& w : result.trajectories) largest = std::max(largest, largest_magnitude(w.columns(first, count)));
+    return largest;
+  };
+  const double outputs = size(model.inputs(), model.outputs());
+  bool is_causal = largest_magnitude(eigenvalues(model.a)) < kLargestGain;
+  for (Index j = 0; j < model.inputs() && outputs > 0; ++j) {
+    is_causal = is_causal && largest_magnitude(model.d.columns(j, 1)) * size(j, 1) < kLargestGain * outputs;
+  }
+  if (is_causal) return;
+  result.solution.report.outcome = Outcome::kInaccurate;
+  result.solution.report.message =
+      "The state-space model is meaningless, since the fit does not determine the newest outputs. Are the inputs first in w? Set ss = 0 for the kernel.";
+}
+
 /// The misfit, the trajectories and the states are then those of the reduced model.
 template <class T>
 void reduce(const Records<T>& records, const Options& options, Identification<T>& result) {
@@ -221,6 +242,7 @@ Identification<T> identify(const std::vector<Experiment>& experiments, Index inp
     find_initial_states(records, lag, result);
     if (options.order < as_double(result.model.order())) reduce(records, options, result);
   }
+  if (options.state_space != 0) flag_if_not_causal(result);
   drop_samples_before(records, result.trajectories);
   result.solution.report.seconds = monitor.seconds();
   return result;

@@ -45,7 +45,7 @@ std::vector<Complex> first_guesses(std::span<const T> p) {
 
 /// For a polynomial whose first and last coefficients are not zero.
 template <class T>
-std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set) {
+std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set, const std::function<bool()>& gives_up) {
   std::vector<Complex> roots = first_guesses(p);
   const Index degree = std::ssize(roots);
   std::vector<double> sizes(p.size());
@@ -55,6 +55,7 @@ std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set) {
   std::vector<Index> active(degree);
   std::iota(active.begin(), active.end(), 0);
   for (int sweep = 0; sweep < kMaxSweeps && !active.empty(); ++sweep) {
+    if (gives_up && gives_up()) break;
     std::vector<Complex> points;
     std::vector<Complex> radii;
     for (const Index i : active) {
@@ -166,13 +167,13 @@ std::vector<Index> newton_polygon(std::span<const T> coefficients) {
 }
 
 template <class T>
-std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set) {
+std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set, const std::function<bool()>& gives_up) {
   Polynomial<T> p(coefficients.begin(), coefficients.end());
   normalize_exponent(p);
   const auto nonzero = [](T value) { return value != T{}; };
   const auto last = std::find_if(p.rbegin(), p.rend(), nonzero).base();
   const auto first = std::find_if(p.begin(), last, nonzero);
-  std::vector<Complex> roots = aberth(std::span<const T>(first, last), set);
+  std::vector<Complex> roots = aberth(std::span<const T>(first, last), set, gives_up);
   roots.insert(roots.end(), first - p.begin(), Complex{});
   roots.resize(p.size() - 1, Complex{kInfinity});
   return roots;
@@ -259,7 +260,7 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
   template Values evaluate(std::span<const T>, const std::vector<Complex>&,                        \
                            const InstructionSet&);                                                 \
   template std::vector<Index> newton_polygon(std::span<const T>);                                  \
-  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&);             \
+  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&, const std::function<bool()>&);             \
   template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \
   template Polynomial<T> from_roots(std::vector<Complex>);
 SLRA_INSTANTIATE(double)

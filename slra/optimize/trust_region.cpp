@@ -29,7 +29,7 @@ bool TrustRegion::factor_metric(Kind kind, double cost, double& least_pivot) {
       product_(i, i) = cost + (kind == Kind::kScaled ? std::abs(model_.gauss_newton(i, i)) : 0);
     }
   }
-  for (double lift = 0; lift < 1e3; lift = std::max(100 * lift, 1e-14)) {
+  for (const double lift : {0.0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1.0, 1e2}) {
     metric_ = product_;
     for (Index i = 0; i < count; ++i) metric_(i, i) += lift * std::abs(product_(i, i));
     if (!cholesky(metric_)) continue;

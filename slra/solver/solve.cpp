@@ -23,10 +23,13 @@ std::vector<Start<T>> given_starts(const KernelSpace<T>& space,
 
 /// Where the fixed values rule out almost every kernel, a run cannot leave its start, or has none.
 template <class T>
-bool is_blocked_by_fixed_values(const Problem<T>& problem, const Run<T>& run) {
-  const bool is_stuck =
-      run.ending == Ending::kStalled && (!run.has_moved || run.path > Path::kSaddle);
-  return problem.fixed > 0 && (run.cost == kInfinity || is_stuck);
+bool is_blocked_by_fixed_values(Team<T>& team, const Run<T>& run) {
+  if (team.task().problem.fixed == 0) return false;
+  if (run.cost == kInfinity) return true;
+  if (run.iterations > 0 && run.ending == Ending::kConverged && run.path <= Path::kSaddle) return false;
+  Matrix<T> nearby = Random(1).normal_matrix<T>(run.point.rows(), run.point.cols());
+  nearby = team.task().space.admissible((nearby *= 1e-4).add(run.point));
+  return !nearby.empty() && team.lead().project_at(nearby).cost == kInfinity;
 }
 
 }  // namespace
@@ -65,7 +68,7 @@ Solution<T> solve(const Problem<T>& problem, const std::vector<NamedKernel<T>>& 
     const Task<T> task{problem, space, options, machine_for(options), monitor};
     Team<T> team(task);
     Run<T> run = starts.empty() ? search(team) : best_of(team, given_starts(space, starts));
-    if (options.maxiter > 0 && is_blocked_by_fixed_values(problem, run)) {
+    if (options.maxiter > 0 && is_blocked_by_fixed_values(team, run)) {
       solution = solve_with_multipliers(problem, starts, options, monitor);
     } else {
       // A start that has not moved is projected as it was given, with no rounding on the way.

@@ -202,7 +202,7 @@ Matrix<T> KernelSpace<T>::fit(const Matrix<T>& factor, const std::vector<double>
   if (!all_finite(whitened)) return {};
   Matrix<T> least = Svd<T>(std::move(whitened), true).u.columns(columns() - defect_, defect_);
   solve_upper(metric, least, Op::kPlain);
-  const Matrix<T> unconfined = orthonormal_rows(least.adjoint());
+  Matrix<T> unconfined = orthonormal_rows(least.adjoint());
   if (!is_confined() || unconfined.empty()) return unconfined;
 
   // Least squares over the affine set. With no offset, theta unconfined' = I keeps theta from zero.

@@ -201,6 +201,23 @@ expect_near(info.ph{2}, whole{2}, 1e-10);
 assert(~isempty(strfind(message, 'do not determine')));
 end
 
+function a_fixed_polynomial_lends_its_best_factor()
+fixed = struct('w', {{Inf, 1}});
+expect_near(agcd({[2 2 1], [2 -4 0 -5]}, 2, fixed), [1 1 0.5], 1e-9);
+assert(all(isfinite(agcd_profile({[2 2 1], [2 -4 0 -5]}, fixed))));
+expect_near(agcd({[4 1 0], [4 5 5]}, 1, fixed), [1 0.25], 1e-9);
+expect_near(agcd({[3 4 1 2], [2 3 -5 1 -4], [1 0 -1 4 1]}, 1, struct('w', {{Inf, 1, 1}})), [1 1.4271], 1e-4);
+[~, info] = gcd_cofe({[2; -3; 1], [3; -4.1; 1]}, {[1; 1; Inf], [1; 1; Inf]}, 2);
+expect_near(info.hh, [2.5; -3.55; 1], 1e-8);
+for trial = 1:30
+  h = [1, randn(1, 2)];
+  P = {conv(h, [1, randn(1, 2)]), conv(h, [1, randn(1, 2)]) + [0, 1e-3 * randn(1, 4)]};
+  [~, ~, info] = agcd(P, 2, fixed);
+  [~, ~, monic] = agcd(P, 2, struct('w', {{[Inf 1 1 1 1], [Inf 1 1 1 1]}}, 'form', 'quotients'));
+  assert(info.distance < 5e-3 && monic.distance <= 5e-3);
+end
+end
+
 function every_degree_zero_polynomials_and_roots_at_infinity()
 P = {[2 -6 4], [1 0 0 1], [3 1 1 1 1]};
 [h, g, info] = checked_agcd(P, 0);

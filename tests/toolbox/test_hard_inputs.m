@@ -100,6 +100,23 @@ s.w(20:25) = Inf;
 expect_near(slra(y, s), sin(0.3 * (1:60)'), 1e-9);
 end
 
+function fixed_values_never_cost_more_than_a_feasible_start_or_a_stiff_weight()
+t = (0:29)';
+for trial = 1:6
+  y = sin(0.4 * t + trial) + 0.05 * randn(30, 1);
+  s = struct('m', 3, 'w', [Inf(3, 1); ones(27, 1)]);
+  R = [(y(3) - 2.05 * y(2)) / y(1), 2.05, -1];
+  [~, info] = slra(y, s, 2, struct('Rini', R));
+  assert(info.fmin <= cost_of(y, s, R));
+  s.w = ones(30, 1);
+  s.w([1 10 20 30]) = 1e10;
+  [~, stiff] = slra(y, s);
+  s.w(s.w > 1) = Inf;
+  [yh, info] = slra(y, s);
+  assert(info.fmin <= 1.001 * stiff.fmin && norm(info.Rh * structure_matrix(yh, s)) < 1e-9 * norm(info.Rh));
+end
+end
+
 function fixed_values_with_no_solution_are_an_error()
 [y, s] = noisy_series();
 s.w = ones(60, 1);

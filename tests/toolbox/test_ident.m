@@ -105,6 +105,12 @@ expect_near(misfit(w, sys), info.M, 1e-9);
 expect_near(simulate(sys, wh(:, 1:2), xini), wh(:, 3:4), 1e-9);
 end
 
+function a_fit_that_is_not_causal_is_flagged()
+u = randn(60, 1);
+[~, message] = warned(@() ident([filter([0 1 0.5], [1 -1.2 0.6], u), u], 1, 2));
+assert(~isempty(strfind(message, 'newest outputs')));
+end
+
 function complex_data_give_a_complex_model()
 u = randn(80, 1) + 1i * randn(80, 1);
 w = [u, filter([1 2i], [1, -0.8i], u) + 0.01 * randn(80, 1)];

@@ -167,7 +167,7 @@ class Window {
  private:
   Index length_;
   Vec* memory_;
-  Vec registers_[Fixed > 0 ? Fixed : 1];
+  Vec registers_[std::max(Fixed, 1)];
 };
 
 /// Calls body with `length` as a compile-time constant if it is 1 to 4, else with 0.
