@@ -18,7 +18,7 @@ if can_plot() || exist('picture_file', 'var')
   hold('on');
   plot(t, clean, '-', 'color', [0.95 0.65 0.2], 'linewidth', 3);
   plot(t, filled, '-', 'color', [0 0.3 0.7], 'linewidth', 1);
-  legend({'data', 'truth', 'slra at rank 5'}, 'location', 'northwest');
+  title('Data with gaps (grey), the truth (orange), and slra at rank 5 (blue)');
   xlabel('sample');
   xlim([0, 360]);
   if exist('picture_file', 'var'), print(picture_file, '-dpng', '-S900,340'); end

@@ -31,7 +31,10 @@ void append(std::vector<Factors<T>>& starts, std::vector<Factors<T>> more) {
 
 template <class T>
 DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, const Options& options, Monitor& monitor)
-    : tuple_(tuple), options_(options), monitor_(monitor), set_(instruction_set(options.instruction_set)) {}
+    : tuple_(tuple),
+      options_(options),
+      monitor_(monitor),
+      set_(instruction_set(options.instruction_set)) {}
 
 template <class T>
 std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
@@ -108,7 +111,8 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
   }
   if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
     append(starts, from_roots_of_all(d));
-    if (!higher.empty()) append(starts, RootsStart<T>(tuple_, higher, set_, monitor_).divisors(d, 1));
+    if (!higher.empty())
+      append(starts, RootsStart<T>(tuple_, higher, set_, monitor_).divisors(d, 1));
   } else if (excess > 0) {
     if (std::optional<Factors<T>> start = deflated(d, excess)) starts = {std::move(*start)};
   }

@@ -13,7 +13,8 @@ template <class T>
 class RootsStart {
  public:
   /// The candidates are the roots of the divisor if it is given, else those of the polynomials.
-  RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor, const InstructionSet& set, Monitor& monitor);
+  RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor, const InstructionSet& set,
+             Monitor& monitor);
 
   static double flops(const Tuple<T>& tuple, Index d);
 

@@ -174,18 +174,21 @@ void flag_if_not_causal(Identification<T>& result) {
   const StateSpace<T>& model = result.model;
   const auto size = [&](Index first, Index count) {
     double largest = 0;
-    for (const Matrix<T>& w : result.trajectories) largest = std::max(largest, largest_magnitude(w.columns(first, count)));
+    for (const Matrix<T>& w : result.trajectories)
+      largest = std::max(largest, largest_magnitude(w.columns(first, count)));
     return largest;
   };
   const double outputs = size(model.inputs(), model.outputs());
   bool is_causal = largest_magnitude(eigenvalues(model.a)) < kLargestGain;
   for (Index j = 0; j < model.inputs() && outputs > 0; ++j) {
-    is_causal = is_causal && largest_magnitude(model.d.columns(j, 1)) * size(j, 1) < kLargestGain * outputs;
+    is_causal =
+        is_causal && largest_magnitude(model.d.columns(j, 1)) * size(j, 1) < kLargestGain * outputs;
   }
   if (is_causal) return;
   result.solution.report.outcome = Outcome::kInaccurate;
   result.solution.report.message =
-      "The state-space model is meaningless, since the fit does not determine the newest outputs. Are the inputs first in w? Set ss = 0 for the kernel.";
+      "The state-space model is meaningless, since the fit does not determine the newest outputs. "
+      "Are the inputs first in w? Set ss = 0 for the kernel.";
 }
 
 /// The misfit, the trajectories and the states are then those of the reduced model.

@@ -45,7 +45,8 @@ std::vector<Complex> first_guesses(std::span<const T> p) {
 
 /// For a polynomial whose first and last coefficients are not zero.
 template <class T>
-std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set, const std::function<bool()>& gives_up) {
+std::vector<Complex> aberth(std::span<const T> p, const InstructionSet& set,
+                            const std::function<bool()>& gives_up) {
   std::vector<Complex> roots = first_guesses(p);
   const Index degree = std::ssize(roots);
   std::vector<double> sizes(p.size());
@@ -167,7 +168,8 @@ std::vector<Index> newton_polygon(std::span<const T> coefficients) {
 }
 
 template <class T>
-std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set, const std::function<bool()>& gives_up) {
+std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set,
+                                const std::function<bool()>& gives_up) {
   Polynomial<T> p(coefficients.begin(), coefficients.end());
   normalize_exponent(p);
   const auto nonzero = [](T value) { return value != T{}; };
@@ -260,7 +262,8 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
   template Values evaluate(std::span<const T>, const std::vector<Complex>&,                        \
                            const InstructionSet&);                                                 \
   template std::vector<Index> newton_polygon(std::span<const T>);                                  \
-  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&, const std::function<bool()>&);             \
+  template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&,              \
+                                           const std::function<bool()>&);                          \
   template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \
   template Polynomial<T> from_roots(std::vector<Complex>);
 SLRA_INSTANTIATE(double)

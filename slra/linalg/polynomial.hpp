@@ -19,7 +19,8 @@ Polynomial<T> convolve(const Polynomial<T>& a, const Polynomial<T>& b);
 /// All size() - 1 roots, by Aberth's iteration in quadratic time. Vanishing leading coefficients
 /// give infinite roots. `gives_up`, if set, is asked now and then whether to return unfinished.
 template <class T>
-std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set, const std::function<bool()>& gives_up = {});
+std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set,
+                                const std::function<bool()>& gives_up = {});
 
 /// Any `count` roots, in linear time, by Newton's method from a few points near the unit circle.
 /// They are listed as for from_roots. Empty if too few were found.

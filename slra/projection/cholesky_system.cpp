@@ -33,7 +33,6 @@ CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
       factor_of_(map.columns().size()),
       in_time_order_(problem.defect > 1 ? problem.defect * problem.mosaic.widest() : 0),
       window_(bandwidth_ + kMaxLanes),
-      weighted_(problem.parameters()),
       derivative_(map),
       tile_offsets_(problem.mosaic.row_offsets(tile_)) {
   // Columns with the same variances share a factor, which the widest of them owns.
@@ -63,8 +62,7 @@ CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
 template <class T>
 double CholeskySystem<T>::bytes(const Problem<T>& problem) {
   const double width = as_double(GammaFactor<T>::bandwidth(problem.mosaic, problem.defect));
-  return sizeof(T) * (as_double(problem.equations()) * (width + 2) + 4 * width * width +
-                      as_double(problem.parameters()));
+  return sizeof(T) * (as_double(problem.equations()) * (width + 2) + 4 * width * width);
 }
 
 template <class T>
@@ -98,8 +96,10 @@ double CholeskySystem<T>::solve_gamma(T* b, Sweeps sweeps) {
 template <class T>
 void CholeskySystem<T>::solve(T* r, T* s) {
   const Index count = problem_.parameters();
-  for (Index i = 0; i < count; ++i) weighted_[i] = variances_[i] * r[i];
-  map_.add_linear(s, s, weighted_.data());
+  const double* diagonal = problem_.diagonal().data();
+  for (Index i = 0; i < count; ++i) r[i] *= variances_[i];
+  map_.add_linear(s, s, r);
+  for (Index i = 0; i < count; ++i) r[i] *= variances_[i] > 0 ? diagonal[i] : 0;  // Spares a copy.
   solve_gamma(s);
   map_.subtract_adjoint(r, r, s, Arithmetic::kPlain);
   for (Index i = 0; i < count; ++i) r[i] *= variances_[i];

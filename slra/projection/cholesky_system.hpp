@@ -47,7 +47,7 @@ class CholeskySystem final : public System<T> {
   std::deque<GammaFactor<T>> factors_;
   std::vector<const GammaFactor<T>*> factor_of_;  ///< For each block column.
   typename GammaFactor<T>::Workspace workspace_;
-  Buffer<T> in_time_order_, window_, weighted_;
+  Buffer<T> in_time_order_, window_;
 
   DerivativeRows<T> derivative_;
   Buffer<T> solved_;    ///< [A or C | Z] for one tile, under the rows that the band reaches.

@@ -193,7 +193,8 @@ Fit Projection<T>::first_least_norm_solve(double ceiling, bool may_measure) {
                  (cost > ceiling && gap < 0.1 * (cost - ceiling));
   if (!trusted && may_measure && square(gap) <= kTrustedError * square(dual)) {
     map_->apply(dy_.data(), u_.data(), Arithmetic::kPlain);
-    trusted = cholesky_->solve_gamma(dy_.data(), CholeskySystem<T>::Sweeps::kForward) <= kTrustedError * dual;
+    trusted = cholesky_->solve_gamma(dy_.data(), CholeskySystem<T>::Sweeps::kForward) <=
+              kTrustedError * dual;
   }
   return {.cost = cost, .accuracy = trusted && std::isfinite(cost) ? 0 : kInfinity};
 }
@@ -210,7 +211,7 @@ void Projection<T>::weigh(const T* x, T* out) const {
 }
 
 /// Sets du and dy to the right-hand side of the next correction. Returns by how much the
-/// constraints are violated, relative to the data.
+/// constraints are violated, relative to the data or to ph, which fixed values may make far larger.
 template <class T>
 double Projection<T>::find_residuals(Arithmetic arithmetic) {
   const Index count = problem_.parameters();
@@ -228,7 +229,8 @@ double Projection<T>::find_residuals(Arithmetic arithmetic) {
       if (problem_.inverse_weights[i] == 0) violation += abs2(du_[i]);
     }
   }
-  return violation == 0 ? 0 : std::sqrt(violation) / data_norm_;
+  const double size = kernel_form_ ? std::max(data_norm_, std::sqrt(squared_norm(u_))) : data_norm_;
+  return violation == 0 ? 0 : std::sqrt(violation) / size;
 }
 
 template <class T>
@@ -280,7 +282,10 @@ Fit Projection<T>::refine(Path path, Precision precision, int first_step) {
     const double error =
         std::max(square(relative), energy == 0 ? 0 : energy / (problem_.energy + cost));
     const bool stuck = error * least_progress > previous;
-    const bool at_rounding = error <= square(2 * kEpsilon);
+    // The correction has been applied, so what is left is smaller again by the last ratio.
+    const double left =
+        previous < kInfinity && error <= square(kAccurate) ? error * error / previous : error;
+    const bool at_rounding = std::min(error, left) <= square(2 * kEpsilon);
     const bool good_enough =
         precision == Precision::kWorking && energy <= 1e-14 * cost && relative <= kUsable;
     // A violation that the correction does not answer is one that no correction will.

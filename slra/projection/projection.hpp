@@ -53,6 +53,12 @@ class Projection {
 
   void approximation(Buffer<T>& ph);
 
+  /// The same in the workspace's own memory, which leaves only the derivatives to be had.
+  Buffer<T> take_approximation() {
+    approximation(du_);
+    return std::move(du_);
+  }
+
   /// y, by block column, then kernel row, then time. In the image form ph = G' y.
   std::vector<T> multipliers() const;
 

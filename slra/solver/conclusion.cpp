@@ -35,7 +35,7 @@ class Conclusion {
       fail_to_project(problem_.fixed > 0 || fit_.infeasible, "the kernel found");
     }
     find_undetermined_gaps();
-    projection_.approximation(solution_.approximation);
+    solution_.approximation = projection_.take_approximation();
     solution_.cost = problem_.form == Form::kKernel ? fit_.cost : distance();
     refuse_zero_solution();
 
@@ -182,7 +182,8 @@ class Conclusion {
       say(Outcome::kStalled, "Double precision cannot resolve this minimum: the approximation is ",
           "valid, but its cost changes with the last bits of the kernel.");
     } else if (run_.ending == Ending::kConverged) {
-      say(Outcome::kConverged, "Converged to a local minimum in ", count, " iterations.");
+      say(Outcome::kConverged, "Converged to a local minimum in ", count,
+          count == 1 ? " iteration." : " iterations.");
     } else if (run_.ending == Ending::kUnfinished) {
       say(Outcome::kIterationLimit, "Stopped at the iteration limit, maxiter = ", options_.maxiter,
           ".");

@@ -35,7 +35,8 @@ class Multipliers {
     Solution<T> solution;
     const char* first_start = nullptr;
     missed = kInfinity;
-    for (int round = 0; round < kMaxRounds && missed > kMet && (round == 0 || !monitor_.cancelled()); ++round) {
+    for (int round = 0;
+         round < kMaxRounds && missed > kMet && (round == 0 || !monitor_.cancelled()); ++round) {
       const double weight = stiffness * heaviest_;
       for (Index f = 0; const Index i : fixed_) {
         relaxed_.weights[i] = weight;
@@ -54,7 +55,8 @@ class Multipliers {
       }
       missed = missed == 0 ? 0 : std::sqrt(missed / squared_norm(problem_.data));
       if (stiffness == kGreatestStiffness && missed > 0.9 * before) break;
-      if (missed > 1e-3 * before || round == 0) stiffness = std::min(100 * stiffness, kGreatestStiffness);
+      if (missed > 1e-3 * before || round == 0)
+        stiffness = std::min(100 * stiffness, kGreatestStiffness);
     }
     solution.report.start = first_start;
     solution.report.accuracy = std::max(solution.report.accuracy, missed);
@@ -69,7 +71,8 @@ class Multipliers {
     error.add({problem_.parameters(), 1, problem_.data.data()}, -1);
     solution.cost = problem_.weighted_energy(error.data());
     if (solution.report.outcome == Outcome::kConverged) {
-      solution.report.message = "Converged to a local minimum, with the kernel held to the fixed values.";
+      solution.report.message =
+          "Converged to a local minimum, with the kernel held to the fixed values.";
     }
     Matrix<double>& history = solution.trace.iterations;
     for (Index j = 0; j < history.cols(); ++j) {
@@ -90,7 +93,8 @@ class Multipliers {
 }  // namespace
 
 template <class T>
-Solution<T> solve_with_multipliers(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
+Solution<T> solve_with_multipliers(const Problem<T>& problem,
+                                   const std::vector<NamedKernel<T>>& starts,
                                    const Options& options, Monitor& monitor) {
   Multipliers<T> method(problem, options, monitor);
   std::optional<Solution<T>> best;
@@ -100,19 +104,22 @@ Solution<T> solve_with_multipliers(const Problem<T>& problem, const std::vector<
     Solution<T> solution = method.run(starts, stiffness, missed);
     least_missed = std::min(least_missed, missed);
     if (monitor.cancelled()) return best ? std::move(*best) : std::move(solution);
-    if (missed <= kNearlyMet && (!best || solution.cost < (1 - 1e-8) * best->cost)) best = std::move(solution);
+    if (missed <= kNearlyMet && (!best || solution.cost < (1 - 1e-8) * best->cost))
+      best = std::move(solution);
   }
   if (best) return std::move(*best);
-  throw Error(Fault::kInfeasible,
-              text("no solution of this rank was found that keeps the fixed values (weight Inf): the "
-                   "nearest misses them by a share of ", least_missed));
+  throw Error(
+      Fault::kInfeasible,
+      text("no solution of this rank was found that keeps the fixed values (weight Inf): the "
+           "nearest misses them by a share of ",
+           least_missed));
 }
 
 template Solution<double> solve_with_multipliers(const Problem<double>&,
-                                                 const std::vector<NamedKernel<double>>&, const Options&,
-                                                 Monitor&);
+                                                 const std::vector<NamedKernel<double>>&,
+                                                 const Options&, Monitor&);
 template Solution<Complex> solve_with_multipliers(const Problem<Complex>&,
-                                                  const std::vector<NamedKernel<Complex>>&, const Options&,
-                                                  Monitor&);
+                                                  const std::vector<NamedKernel<Complex>>&,
+                                                  const Options&, Monitor&);
 
 }  // namespace slra

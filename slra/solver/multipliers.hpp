@@ -10,7 +10,8 @@ namespace slra {
 /// shifts their targets by what was missed, until nothing is. The result is in the engine's units.
 /// Throws if the values cannot be met.
 template <class T>
-Solution<T> solve_with_multipliers(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
+Solution<T> solve_with_multipliers(const Problem<T>& problem,
+                                   const std::vector<NamedKernel<T>>& starts,
                                    const Options& options, Monitor& monitor);
 
 }  // namespace slra

@@ -25,8 +25,11 @@ std::vector<Start<T>> given_starts(const KernelSpace<T>& space,
 template <class T>
 bool is_blocked_by_fixed_values(Team<T>& team, const Run<T>& run) {
   if (team.task().problem.fixed == 0) return false;
+  // Beside an approximation that dwarfs the data, a violation would pass for rounding.
+  if (!(run.cost <= 1e6 * team.task().problem.energy) && run.path > Path::kSaddle) return true;
   if (run.cost == kInfinity) return true;
-  if (run.iterations > 0 && run.ending == Ending::kConverged && run.path <= Path::kSaddle) return false;
+  if (run.iterations > 0 && run.ending == Ending::kConverged && run.path <= Path::kSaddle)
+    return false;
   Matrix<T> nearby = Random(1).normal_matrix<T>(run.point.rows(), run.point.cols());
   nearby = team.task().space.admissible((nearby *= 1e-4).add(run.point));
   return !nearby.empty() && team.lead().project_at(nearby).cost == kInfinity;

@@ -1,4 +1,5 @@
-# The library is compatible with the record of its ABI. Additions pass; to record them, run
+# The library is compatible with the record of its ABI. New functions pass. A member added at the
+# end of a struct that the library allocates is compatible too, but is reported until recorded with
 #   bash tests/install/abi.sh "$PWD" "$PWD/build" record
 . "$(dirname "$0")/common.sh"
 
@@ -6,10 +7,10 @@ record=$source_dir/capi/libslra.abi
 [[ $(uname -m) == x86_64 ]] || exit 77
 abidw --header-file "$source_dir/capi/include/slra.h" --drop-private-types --exported-interfaces-only \
   --no-corpus-path --no-comp-dir-path --short-locs --no-show-locs --no-elf-needed --type-id-style hash \
-  --out-file current.abi "$build_dir/libslra.so"
+  --suppressions "$source_dir/capi/libslra.abignore" --out-file current.abi "$build_dir/libslra.so"
 if [[ ${3:-} == record ]]; then cp current.abi "$record"; fi
 
-compare() { abidiff --no-added-syms --suppressions "$source_dir/capi/libslra.abignore" "$1" current.abi; }
+compare() { abidiff --no-added-syms "$1" current.abi; }
 compare "$record" || fail "the ABI has changed incompatibly"
 
 # The comparison must notice a changed enumerator, a changed member and a lost function.
