@@ -12,11 +12,15 @@ slra_strict(slra_engine)
 
 # The tuned loops, once for each instruction set. They are optimized in every build type, since
 # their entry points must be flattened (see linalg/tuned/vector.hpp), and they vectorize by hand.
+set(loops_optimization -O3)
+if(SLRA_SANITIZE)
+  set(loops_optimization -O1)
+endif()
 function(slra_add_loops name)
   add_library(slra_loops_${name} OBJECT linalg/tuned/table.cpp linalg/tuned/compensated.cpp)
   target_include_directories(slra_loops_${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(slra_loops_${name} PRIVATE SLRA_ISA=${name} SLRA_ISA_NAME="${name}")
-  target_compile_options(slra_loops_${name} PRIVATE $<IF:$<BOOL:${SLRA_SANITIZE}>,-O1,-O3>
+  target_compile_options(slra_loops_${name} PRIVATE ${loops_optimization}
     -fno-tree-vectorize ${ARGN} $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
   slra_strict(slra_loops_${name})
   target_sources(slra_engine PRIVATE $<TARGET_OBJECTS:slra_loops_${name}>)

@@ -25,8 +25,8 @@ TYPED_TEST(SolverTest, EndsAtAMinimumOfTheDenseFormula) {
     options.set("starts", 6);
     const Solution<T> solution = solve<T>(given.specification, options);
     const Reference<T> expected = reference_projection(given.specification, solution.kernel);
-    EXPECT_NEAR(solution.cost, expected.cost, 1e-8 * expected.cost);
-    if (solution.report.outcome != Outcome::kConverged) continue;
+    EXPECT_NEAR(solution.cost, expected.cost, 1e-8 * expected.cost + 1e-25);  // Some fit exactly.
+    if (solution.report.outcome != Outcome::kConverged || solution.cost < 1e-25) continue;
     EXPECT_LT(relative_error(solution.approximation, expected.approximation), 1e-8);
     for (const double step : {-1e-5, 1e-5}) {
       const Matrix<T> nearby = Matrix<T>(solution.kernel).add(given.kernel, step);
