@@ -41,12 +41,14 @@ bool is_spurious(const Run<T>& run, const Problem<T>& problem) {
 }
 
 /// The cost with a handicap. A kernel that holds its approximation to fewer than seven digits is
-/// of less use, and must win by a margin, which rises to a factor of two at six digits.
+/// of less use, and must win by a margin, which rises to a tenth, and to a factor of two if the
+/// last bit moves the cost as well.
 template <class T>
 double standing(const Run<T>& run, const Problem<T>& problem) {
   if (is_spurious(run, problem)) return 1e6 * (run.cost + 1e-20 * problem.energy);
   const double excess = run.blur == 0 ? 0 : run.blur / (1e-12 * problem.energy) - 0.01;
-  return run.cost * (1 + std::clamp(excess, 0.0, 1.0));
+  const double most = excess > 0 ? std::min(1.0, 0.1 + run.blur / (2e-6 * run.cost)) : 0;
+  return run.cost * (1 + std::clamp(excess, 0.0, most));
 }
 
 template <class T>
@@ -113,7 +115,7 @@ Run<T> finished(Team<T>& team, Run<T> run) {
   Run<T> before = run;
   team.advance({&run, 1}, kAllIterations, kFinalTolerance);
   const Problem<T>& problem = team.task().problem;
-  if (standing(run, problem) <= 1.1 * standing(before, problem)) return run;
+  if (standing(run, problem) <= 1.2 * standing(before, problem)) return run;
   before.ending = Ending::kOutdone;
   return before;
 }
