@@ -15,12 +15,8 @@ constexpr Index kLowDegree = 16;
 /// Infinite if the fixed coefficients allow no divisor.
 template <class Solve>
 double distance_or_infinity(Solve solve) {
-  try {
-    return solve().distance;
-  } catch (const Error& error) {
-    if (error.fault() != Fault::kInfeasible) throw;
-    return kInfinity;
-  }
+  const auto* found = unless_infeasible([&] { return &solve(); });
+  return found ? found->distance : kInfinity;
 }
 
 /// The greatest d in [passing, failing) that passes, if passing is monotone.
@@ -61,8 +57,9 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
   if (nearest.tuple().count() == 0 || highest == 0) return nearest.of_degree(highest);
   const Index top = highest;
   const auto passes = [&](Index d) {
-    return !nearest.monitor().poll() &&
-           distance_or_infinity([&] { return nearest.of_degree_at_least(d, top); }) <= tolerance;
+    return !nearest.monitor().poll() && distance_or_infinity([&]() -> auto& {
+                                          return nearest.of_degree_at_least(d, top);
+                                        }) <= tolerance;
   };
   Index passing = 0;
   const auto gallop_up = [&](Index limit) {
@@ -83,7 +80,7 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
   for (Index tries = 0; is_sharp && highest > passing; --highest) {
     if (highest > kSmallDegree && ++tries > kTriesFromTheTop) break;
     if (!nearest.monitor().poll() &&
-        distance_or_infinity([&] { return nearest.of_degree(highest); }) <= tolerance) {
+        distance_or_infinity([&]() -> auto& { return nearest.of_degree(highest); }) <= tolerance) {
       return nearest.of_degree(highest);
     }
   }
@@ -97,7 +94,8 @@ std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) 
   double least = kInfinity;
   for (Index d = highest; d > 0; --d) {
     if (!nearest.monitor().poll()) {
-      least = std::min(least, distance_or_infinity([&] { return nearest.of_degree(d); }));
+      least =
+          std::min(least, distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); }));
     }
     distances[d] = least;
   }

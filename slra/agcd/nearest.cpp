@@ -36,18 +36,9 @@ double NearestDivisor<T>::rounding_level() const {
 
 template <class T>
 const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index highest) {
-  const bool has_start = !given_.empty();
-  if (kIsComplex<T> || d % 2 == 0 || d == highest || has_start) return of_degree(d);
-  const auto attempt = [&](Index degree) -> const Factorization<T>* {
-    try {
-      return &of_degree(degree);
-    } catch (const Error& error) {
-      if (error.fault() != Fault::kInfeasible) throw;
-      return nullptr;
-    }
-  };
-  const Factorization<T>* odd = attempt(d);
-  if (!odd) return attempt(d + 1) ? of_degree(d + 1) : of_degree(d);
+  if (kIsComplex<T> || d % 2 == 0 || d == highest || !given_.empty()) return of_degree(d);
+  const Factorization<T>* odd = unless_infeasible([&] { return &of_degree(d); });
+  if (!odd) return of_degree(d + 1);
   const double to_beat = odd->distance * (1 - 1e-8) - rounding_level();
   // A real factor of a higher divisor is as near as any other, but for chance.
   if (to_beat <= 0 || monitor_.cancelled() ||
@@ -56,7 +47,7 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
        distance_bound(tuple_, d + 1) >= to_beat)) {
     return *odd;
   }
-  const Factorization<T>* even = attempt(d + 1);
+  const Factorization<T>* even = unless_infeasible([&] { return &of_degree(d + 1); });
   return even && even->distance < to_beat ? *even : *odd;
 }
 

@@ -7,6 +7,17 @@
 
 namespace slra {
 
+/// The pointer that `solve` returns, or null if the fixed coefficients allow no divisor.
+template <class Solve>
+auto unless_infeasible(Solve solve) -> decltype(solve()) {
+  try {
+    return solve();
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kInfeasible) throw;
+    return nullptr;
+  }
+}
+
 /// Remembers each degree that it has solved, for a search over degrees.
 template <class T>
 class NearestDivisor {

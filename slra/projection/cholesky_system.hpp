@@ -10,8 +10,9 @@
 namespace slra {
 
 /// Needs a D with no zero. With V = D^-1, C = G V B and Z = A - C, the forms of system.hpp are
-///     Q(B, A) = B' V B - Z' Gamma^-1 Z,  Q(0, A) = -A' Gamma^-1 A,  Q(B, 0) = B' V B - C' Gamma^-1
-///     C.
+///     Q(B, A) = B' V B - Z' Gamma^-1 Z,
+///     Q(0, A) = -A' Gamma^-1 A,
+///     Q(B, 0) = B' V B - C' Gamma^-1 C.
 /// Each is a Gram matrix of rows that stream through the forward solve with L.
 template <class T>
 class CholeskySystem final : public System<T> {

@@ -11,6 +11,14 @@ namespace slra::test {
 namespace {
 
 template <class T>
+Buffer<T> callers_approximation(const Problem<T>& problem, Projection<T>& projection) {
+  Buffer<T> ph;
+  projection.approximation(ph);
+  problem.restore(ph);
+  return ph;
+}
+
+template <class T>
 class ProjectionTest : public testing::Test {
  protected:
   /// Calls check(case, problem, projection, path) for random cases of every kind, on every path
@@ -55,10 +63,8 @@ TYPED_TEST(ProjectionTest, MatchesTheDenseFormula) {
     const Fit fit = projection.verify_on(path, kernel);
     EXPECT_NEAR(problem.caller_cost(fit.cost), expected.cost, 1e-11 * expected.cost);
     EXPECT_LT(fit.accuracy, 1e-12);
-    Buffer<T> ph;
-    projection.approximation(ph);
-    problem.restore(ph);
-    EXPECT_LT(relative_error(ph, expected.approximation), 1e-11);
+    EXPECT_LT(relative_error(callers_approximation(problem, projection), expected.approximation),
+              1e-11);
   });
 }
 
@@ -167,10 +173,8 @@ TYPED_TEST(ProjectionTest, AffineStructuresAndWeightMatricesMatchTheDenseFormula
     Projection<T> projection(problem, {});
     EXPECT_NEAR(problem.caller_cost(projection.verify(kernel).cost), expected.cost,
                 1e-9 * expected.cost);
-    Buffer<T> ph;
-    projection.approximation(ph);
-    problem.restore(ph);
-    EXPECT_LT(relative_error(ph, expected.approximation), 1e-9);
+    EXPECT_LT(relative_error(callers_approximation(problem, projection), expected.approximation),
+              1e-9);
   }
 }
 
