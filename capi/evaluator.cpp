@@ -1,4 +1,4 @@
-#include "slra/solver/evaluator.hpp"
+#include "slra/kernel/evaluator.hpp"
 
 #include "capi/bridge.hpp"
 

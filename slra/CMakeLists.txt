@@ -1,6 +1,7 @@
 # The engine: a static library for the C interface, the self-contained gateway and the tests.
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX /linalg/tuned/)
 add_library(slra_engine STATIC ${sources})
 target_include_directories(slra_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(slra_engine PRIVATE slra_dependency_headers)

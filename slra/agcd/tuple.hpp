@@ -1,8 +1,8 @@
 // The polynomials of a common-divisor problem, and factorizations of their neighbours.
 #pragma once
 
+#include "slra/kernel/fit.hpp"
 #include "slra/linalg/polynomial.hpp"
-#include "slra/solver/solve.hpp"
 
 namespace slra {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "slra/solver/conclusion.hpp"
+#include "slra/kernel/conclusion.hpp"
 
 namespace slra {
 namespace {

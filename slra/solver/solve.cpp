@@ -1,89 +1,8 @@
 #include "slra/solver/solve.hpp"
 
-#include "slra/solver/conclusion.hpp"
 #include "slra/solver/hankel_reduction.hpp"
-#include "slra/solver/multipliers.hpp"
-#include "slra/solver/search.hpp"
 
 namespace slra {
-namespace {
-
-template <class T>
-std::vector<Start<T>> given_starts(const KernelSpace<T>& space,
-                                   const std::vector<NamedKernel<T>>& kernels) {
-  std::vector<Start<T>> starts;
-  for (const NamedKernel<T>& given : kernels) {
-    Matrix<T> point = space.from_caller(given.kernel);
-    if (!point.empty()) starts.push_back({given.name, [point] { return point; }});
-  }
-  require(starts.empty() == kernels.empty(),
-          "Rini has dependent rows once it is made to satisfy psi");
-  return starts;
-}
-
-/// Where the fixed values rule out almost every kernel, a run cannot leave its start, or has none.
-template <class T>
-bool is_blocked_by_fixed_values(Team<T>& team, const Run<T>& run) {
-  if (team.task().problem.fixed == 0) return false;
-  // Beside an approximation that dwarfs the data, a violation would pass for rounding.
-  if (!(run.cost <= 1e6 * team.task().problem.energy) && run.path > Path::kSaddle) return true;
-  if (run.cost == kInfinity) return true;
-  if (run.iterations > 0 && run.ending == Ending::kConverged && run.path <= Path::kSaddle)
-    return false;
-  Matrix<T> nearby = Random(1).normal_matrix<T>(run.point.rows(), run.point.cols());
-  nearby = team.task().space.admissible((nearby *= 1e-4).add(run.point));
-  return !nearby.empty() && team.lead().project_at(nearby).cost == kInfinity;
-}
-
-}  // namespace
-
-Machine machine_for(const Options& options) {
-  return {&instruction_set(options.instruction_set), options.max_memory};
-}
-
-template <class T>
-void check_size(const Problem<T>& problem, const Options& options) {
-  check_kernel_size(problem.defect, problem.structure_rows());
-  const double bytes = Projection<T>::bytes(problem) + model_bytes(problem);
-  if (bytes > options.max_memory) {
-    throw Error(Fault::kTooLarge, text("the problem needs a workspace of ", bytes,
-                                       " bytes, above max_memory = ", options.max_memory));
-  }
-}
-
-template <class T>
-Matrix<T> checked_kernel(const Problem<T>& problem, const Array& kernel, const char* name) {
-  require(kernel.rows() == problem.defect && kernel.cols() == problem.kernel_columns(), name,
-          " must be d x m = ", problem.defect, " x ", problem.kernel_columns(), ", but is ",
-          kernel.shape());
-  return full_rank_matrix<T>(kernel, name);
-}
-
-template <class T>
-Solution<T> solve(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
-                  const Options& options, Monitor& monitor) {
-  check_size(problem, options);
-  monitor.forget_cost();
-  Solution<T> solution;
-  {
-    const DenormalMode flush(true);
-    const KernelSpace<T> space(problem);
-    const Task<T> task{problem, space, options, machine_for(options), monitor};
-    Team<T> team(task);
-    Run<T> run = starts.empty() ? search(team) : best_of(team, given_starts(space, starts));
-    if (options.maxiter > 0 && is_blocked_by_fixed_values(team, run)) {
-      solution = solve_with_multipliers(problem, starts, options, monitor);
-    } else {
-      // A start that has not moved is projected as it was given, with no rounding on the way.
-      const bool as_given = starts.size() == 1 && !run.has_moved && problem.psi.empty();
-      solution = conclude(team, run, as_given ? starts[0].kernel : Matrix<T>());
-    }
-  }
-  problem.restore(solution.approximation);
-  solution.cost = problem.caller_cost(solution.cost);
-  solution.report.seconds = monitor.seconds();
-  return solution;
-}
 
 template <class T>
 Solution<T> solve(const Specification& specification, const Options& options) {
@@ -105,13 +24,7 @@ Solution<T> solve(const Specification& specification, const Options& options) {
   return solution;
 }
 
-#define SLRA_INSTANTIATE(T)                                                         \
-  template void check_size(const Problem<T>&, const Options&);                      \
-  template Matrix<T> checked_kernel(const Problem<T>&, const Array&, const char*);  \
-  template Solution<T> solve(const Problem<T>&, const std::vector<NamedKernel<T>>&, \
-                             const Options&, Monitor&);                             \
-  template Solution<T> solve(const Specification&, const Options&);
-SLRA_INSTANTIATE(double)
-SLRA_INSTANTIATE(Complex)
+template Solution<double> solve(const Specification&, const Options&);
+template Solution<Complex> solve(const Specification&, const Options&);
 
 }  // namespace slra

@@ -1,4 +1,4 @@
-#include "slra/projection/projection.hpp"
+#include "slra/kernel/projection/projection.hpp"
 #include "slra/structure/specification.hpp"
 #include "tests/bench/measure.hpp"
 #include "tests/bench/workloads.hpp"

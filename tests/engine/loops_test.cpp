@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "slra/projection/gamma_factor.hpp"
+#include "slra/kernel/projection/gamma_factor.hpp"
 #include "tests/support/reference.hpp"
 
 namespace slra::test {

@@ -1,10 +1,10 @@
-#include "slra/projection/projection.hpp"
+#include "slra/kernel/projection/projection.hpp"
 
 #include <gtest/gtest.h>
 
 #include <utility>
 
-#include "slra/solver/kernel_objective.hpp"
+#include "slra/kernel/objective.hpp"
 #include "tests/support/reference.hpp"
 
 namespace slra::test {

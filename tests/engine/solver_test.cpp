@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "slra/kernel/starts/starts.hpp"
+#include "slra/kernel/whiteness.hpp"
 #include "slra/solver/solve.hpp"
-#include "slra/solver/whiteness.hpp"
-#include "slra/start/starts.hpp"
 #include "tests/support/reference.hpp"
 
 namespace slra::test {

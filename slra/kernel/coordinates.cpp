@@ -1,0 +1,182 @@
+#include "slra/kernel/coordinates.hpp"
+
+#include <utility>
+
+#include "slra/kernel/whiteness.hpp"
+#include "slra/search/search.hpp"
+
+namespace slra {
+namespace {
+
+/// Newton's method ends within this from a start in the right basin, and shows its pace in a third.
+constexpr Index kFirstIterations = 24;
+constexpr Index kFirstRound = 8;
+
+/// Twice through the kinds of seeded start. Half build on the best minimum, a quarter on each
+/// other.
+constexpr Index kGeneration = 16;
+constexpr Index kStartsOfRunnerUp = 4;
+
+/// About two seconds of one core; and what it took to find the best known minima of measured data.
+constexpr double kMostWork = 4e10;
+constexpr double kStartsPerVariable = 48;
+constexpr Index kPatience = 80;
+
+/// A signal with more columns than this, in all and for each row, is first solved on a part.
+constexpr Index kLongSignal = 4096;
+constexpr Index kLongSignalPerRow = 256;
+constexpr Index kPartsOfLongSignal = 8;
+/// The part's minimum is only a start.
+constexpr double kPartTolerance = 1e-5;
+
+/// Fitted to measured times, and so in operations at the speed of the tuned loops.
+template <class T>
+double work_of_iteration(const Problem<T>& problem, double variables) {
+  const double scalar_work = kParts<T> * kParts<T>;
+  const double small_matrices = 1e5 + 2e3 * square(variables) + 25 * square(variables) * variables;
+  if (problem.affine) return small_matrices + 2 * DenseSystem<T>::flops(problem);
+  const double rows = as_double(problem.structure_rows());
+  const double band = as_double(problem.defect * problem.mosaic.tallest());
+  const double padded = std::ceil(variables / kMaxLanes) * kMaxLanes;
+  double each_equation = 3e3 + padded * (6 * rows + 4 * band + 3 * padded);
+  if (problem.has_zero_diagonal()) each_equation *= 6;
+  return small_matrices + scalar_work * as_double(problem.equations()) * each_equation;
+}
+
+template <class T>
+Effort effort_of(const Task<T>& task) {
+  const Problem<T>& problem = task.problem;
+  const Index variables = task.space.dimension();
+  const bool is_unstructured = !problem.mosaic.heights.empty() && problem.mosaic.tallest() == 1;
+  return {.iteration_work = work_of_iteration(problem, as_double(variables)),
+          .workspace_bytes = kernel_workspace_bytes(problem),
+          // Large dense matrices keep OpenBLAS's threads busy instead.
+          .allows_threads = !problem.affine && variables <= kLargestUnthreadedOrder,
+          .exact_cost = 1e-22 * problem.energy,
+          .first_iterations = kFirstIterations,
+          .first_round = kFirstRound,
+          .most_work = kMostWork,
+          .most_starts = kStartsPerVariable * as_double(variables),
+          .patience = is_unstructured ? kGeneration : kPatience};
+}
+
+}  // namespace
+
+template <class T>
+double kernel_workspace_bytes(const Problem<T>& problem) {
+  constexpr double kSquareMatrices = 32;  // Of the optimizer, the chart and the starts together.
+  const double entries =
+      kParts<T> * as_double(problem.defect) * as_double(problem.structure_rows());
+  return Projection<T>::bytes(problem) + kSquareMatrices * sizeof(T) * square(entries);
+}
+
+template <class T>
+KernelCoordinates<T>::KernelCoordinates(const Task<T>& task)
+    : task_(task), effort_(effort_of(task)) {}
+
+template <class T>
+void KernelCoordinates<T>::prepare(Run& run) const {
+  if (run.make) run.point = std::exchange(run.make, nullptr)();
+}
+
+template <class T>
+bool KernelCoordinates<T>::is_spurious(const Run& run) const {
+  return run.blur > 1e-3 * run.cost + 1e-14 * task_.problem.energy;
+}
+
+/// A kernel that holds its approximation to fewer than seven digits is of less use, and must win
+/// by a margin, which rises to a tenth, and to a factor of two if the last bit moves the cost as
+/// well.
+template <class T>
+double KernelCoordinates<T>::standing(const Run& run) const {
+  const double energy = task_.problem.energy;
+  if (is_spurious(run)) return 1e6 * (run.cost + 1e-20 * energy);
+  const double excess = run.blur == 0 ? 0 : run.blur / (1e-12 * energy) - 0.01;
+  const double most = excess > 0 ? std::min(1.0, 0.1 + run.blur / (2e-6 * run.cost)) : 0;
+  return run.cost * (1 + std::clamp(excess, 0.0, most));
+}
+
+template <class T>
+const Starts<T>& KernelCoordinates<T>::starts() {
+  if (!starts_) starts_.emplace(task_.problem, task_.space, *task_.machine.instructions);
+  return *starts_;
+}
+
+/// The basin of a minimum narrows as the signal grows, faster than a subspace start gains
+/// accuracy. The minimum of a leading part is accurate enough, and costs a fraction.
+template <class T>
+std::vector<Start<T>> KernelCoordinates<T>::leading_part_start() const {
+  const Problem<T>& problem = task_.problem;
+  if (problem.affine || problem.form == Form::kImage || task_.options.maxiter == 0 ||
+      problem.columns() <= std::max(kLongSignal, kLongSignalPerRow * problem.structure_rows())) {
+    return {};
+  }
+  const Index widest = problem.mosaic.widest();
+  const Index count = problem.mosaic.block_columns();
+  const Problem<T> part = widest > kLongSignal
+                              ? problem.leading_part(widest / kPartsOfLongSignal, count)
+                              : problem.leading_part(widest, (count + 1) / 2);
+  if (part.energy == 0 || part.columns() == problem.columns()) return {};
+  const KernelSpace<T> space(part);
+  Options options;
+  options.threads = task_.options.threads;
+  options.max_memory = task_.options.max_memory;
+  options.progress = [&](const Progress& /*of_the_part*/) { return task_.monitor.poll(); };
+  Monitor monitor(options);
+  const Task<T> task{part, space, options, task_.machine, monitor};
+  KernelCoordinates coordinates(task);
+  KernelTeam<T> team(coordinates);
+  const Run run = Search(team).first_minimum(kPartTolerance);
+  if (run.cost == kInfinity) return {};
+  return {{"leading part",
+           [point = task_.space.from_caller(space.caller_kernel(run.point))] { return point; }}};
+}
+
+template <class T>
+std::vector<KernelRun<T>> KernelCoordinates<T>::first_starts() {
+  std::vector<Start<T>> part = leading_part_start();
+  began_with_part_ = !part.empty();
+  return runs_from(began_with_part_ ? std::move(part) : starts().first());
+}
+
+template <class T>
+std::vector<KernelRun<T>> KernelCoordinates<T>::further_starts(KernelTeam<T>& team, Run& first) {
+  team.lead().measure_blur(first);
+  std::vector<Run> runs;
+  if (began_with_part_) runs = runs_from(starts().first());
+  for (Start<T>& start : starts().algebraic()) runs.emplace_back(std::move(start));
+  return runs;
+}
+
+template <class T>
+std::vector<KernelRun<T>> KernelCoordinates<T>::offspring(KernelTeam<T>& team,
+                                                          const std::vector<Run>& minima,
+                                                          Index tried) {
+  parents_.clear();
+  for (const Run& run : minima) {
+    team.lead().project_at(run.point);
+    parents_.push_back({run.point, {}});
+    team.lead().projection().approximation(parents_.back().approximation);
+  }
+  std::vector<Run> generation;
+  for (Index i = 0; i < kGeneration; ++i) {
+    const Index choice = std::max(Index{0}, i / kStartsOfRunnerUp - 1) % std::ssize(parents_);
+    generation.emplace_back(starts().seeded(tried + i, parents_[choice]));
+  }
+  return generation;
+}
+
+template <class T>
+bool KernelCoordinates<T>::explains_all(Worker& worker, const Run& run) const {
+  return run.ending == Ending::kConverged && has_room_for_whiteness_test(task_.problem) &&
+         worker.project_at(run.point).cost < kInfinity &&
+         residual_is_white(task_.problem, worker.projection(),
+                           task_.machine.instructions->template loops<T>());
+}
+
+template double kernel_workspace_bytes(const Problem<double>&);
+template double kernel_workspace_bytes(const Problem<Complex>&);
+template class KernelCoordinates<double>;
+template class KernelCoordinates<Complex>;
+
+}  // namespace slra

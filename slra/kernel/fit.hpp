@@ -1,0 +1,33 @@
+// A fit in kernel coordinates: search, optimize, verify.
+#pragma once
+
+#include "slra/kernel/projection/projection.hpp"
+#include "slra/search/monitor.hpp"
+#include "slra/structure/solution.hpp"
+#include "slra/structure/specification.hpp"
+
+namespace slra {
+
+Machine machine_for(const Options& options);
+
+/// Refuses a problem whose kernel or workspace is too large, before anything is allocated for it.
+template <class T>
+void check_size(const Problem<T>& problem, const Options& options);
+
+/// Checks the argument `name` to be a kernel of the problem.
+template <class T>
+Matrix<T> checked_kernel(const Problem<T>& problem, const Array& kernel, const char* name);
+
+/// A start in the caller's terms.
+template <class T>
+struct NamedKernel {
+  const char* name;
+  Matrix<T> kernel;
+};
+
+/// Solves from the best of the given kernels or, if there are none, searches.
+template <class T>
+Solution<T> solve(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
+                  const Options& options, Monitor& monitor);
+
+}  // namespace slra

@@ -1,0 +1,17 @@
+// Fixed values that constrain the kernel itself, such as r + 1 neighbours in a series of rank r.
+#pragma once
+
+#include "slra/kernel/fit.hpp"
+
+namespace slra {
+
+/// Almost every kernel then admits no data at all, so variable projection has no cost to follow.
+/// The method of multipliers gives the fixed values a large finite weight, and after each solve
+/// shifts their targets by what was missed, until nothing is. The result is in the engine's units.
+/// Throws if the values cannot be met.
+template <class T>
+Solution<T> solve_with_multipliers(const Problem<T>& problem,
+                                   const std::vector<NamedKernel<T>>& starts,
+                                   const Options& options, Monitor& monitor);
+
+}  // namespace slra

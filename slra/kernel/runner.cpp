@@ -1,0 +1,160 @@
+#include "slra/kernel/runner.hpp"
+
+#include <utility>
+
+#include "slra/optimize/gsl_methods.hpp"
+
+namespace slra {
+namespace {
+
+constexpr int kReweightings = 8;
+/// Methods that converge linearly are as far from the minimum as their last gain is large.
+constexpr double kLinearMethodFactor = 1e-2;
+
+GslMethod gsl_method(std::string_view method) {
+  constexpr std::array<std::pair<std::string_view, GslMethod>, 12> kLetters{{
+      {"l", GslMethod::kLevenberg},
+      {"ll", GslMethod::kLevenberg},
+      {"ls", GslMethod::kMore},
+      {"q", GslMethod::kBfgs},
+      {"qb", GslMethod::kBfgs},
+      {"q2", GslMethod::kBfgs2},
+      {"qp", GslMethod::kPolakRibiere},
+      {"qf", GslMethod::kFletcherReeves},
+      {"n", GslMethod::kSimplex},
+      {"nn", GslMethod::kSimplex},
+      {"n2", GslMethod::kSimplex2},
+      {"nr", GslMethod::kRandomSimplex},
+  }};
+  return std::find_if(kLetters.begin(), kLetters.end(),
+                      [&](const auto& entry) { return entry.first == method; })
+      ->second;
+}
+
+}  // namespace
+
+template <class T>
+Runner<T>::Runner(const Task<T>& task)
+    : task_(task),
+      projection_(task.problem, task.machine),
+      objective_(task.problem, task.space, projection_),
+      trust_region_(as_double(task.problem.equations())) {}
+
+template <class T>
+void Runner<T>::advance(KernelRun<T>& run, Index iterations, double tolerance) {
+  const Options& options = task_.options;
+  const bool is_new = std::exchange(run.is_new, false);
+  if (run.point.empty()) return;
+  const Fit fit =
+      objective_.begin(run.point, [&] { return after_step(run) && run.iterations < iterations; });
+  if (fit.cost == kInfinity) return;
+  if (is_new) {
+    if (run.is_reweighted) objective_.reweight(kReweightings);
+    record(run);
+  }
+  run.cost = objective_.cost();
+  run.ending = Ending::kUnfinished;
+  run.tolerance = tolerance;
+  if (run.iterations < iterations && !task_.monitor.poll()) {
+    if (options.epsabs > 0 || options.epsrel > 0) {
+      last_kernel_ = StandardChart<T>(task_.problem, task_.space).kernel_at(objective_.point());
+    }
+    run.note(optimize(run, tolerance));
+  }
+  run.has_moved =
+      run.has_moved || !std::equal(run.point.begin(), run.point.end(), objective_.point().begin());
+  run.point = objective_.point();
+  run.cost = objective_.cost();
+  run.path = objective_.path();
+  if (run.has_rivals && iterations > 0) measure_blur(run);
+}
+
+template <class T>
+void Runner<T>::measure_blur(KernelRun<T>& run) {
+  run.blur = task_.space.is_degenerate(run.point) ? kInfinity : 0;
+  // Cholesky is accurate only where G is far from singular, and then the blur is negligible.
+  if (run.blur > 0 || run.path == Path::kCholesky || objective_.begin(run.point).cost == kInfinity)
+    return;
+  const Matrix<T> kernel = run.point * task_.space.to_structure();
+  Matrix<T> roundings(kernel.size(), kernel.size());
+  for (Index e = 0; e < kernel.size(); ++e) roundings(e, e) = kEpsilon * kernel[e];
+  Matrix<double> gauss_newton;
+  projection_.curvature(roundings, {&gauss_newton, nullptr});
+  for (Index e = 0; e < kernel.size(); ++e) run.blur += std::abs(gauss_newton(e, e)) / 2;
+  if (std::isnan(run.blur)) run.blur = kInfinity;
+}
+
+template <class T>
+Stop Runner<T>::optimize(KernelRun<T>& run, double tolerance) {
+  const Options& options = task_.options;
+  const std::string_view method =
+      options.avoid_xi != 0 && options.method[0] != 'p' ? "p" : options.method;
+  if (method.size() > 2) {
+    return trust_region_.minimize(objective_, TrustRegion::Kind::kNewton, tolerance, run.radii);
+  }
+  tolerance *= kLinearMethodFactor;
+  if (method[0] == 'p') {
+    const auto kind = method == "pu" ? TrustRegion::Kind::kUnscaled : TrustRegion::Kind::kScaled;
+    return trust_region_.minimize(objective_, kind, tolerance, run.radii);
+  }
+  return minimize_with_gsl(
+      objective_, {gsl_method(method), tolerance, options.step, options.tol, options.epsx});
+}
+
+template <class T>
+void Runner<T>::record(KernelRun<T>& run) {
+  if (task_.options.history == 0) return;
+  History<T>& history = run.history;
+  const Matrix<T>& gradient = objective_.structure_gradient();
+  history.points.insert(history.points.end(), objective_.point().begin(), objective_.point().end());
+  history.gradients.insert(history.gradients.end(), gradient.begin(), gradient.end());
+  history.seconds.push_back(task_.monitor.seconds());
+  history.costs.push_back(objective_.cost());
+}
+
+template <class T>
+bool Runner<T>::after_step(KernelRun<T>& run) {
+  run.count_step(objective_.cost());
+  record(run);
+  task_.monitor.count(task_.problem.caller_cost(objective_.cost()));
+  return !meets_callers_rule(run) && !task_.monitor.poll();
+}
+
+template <class T>
+bool Runner<T>::meets_callers_rule(KernelRun<T>& run) {
+  const Options& options = task_.options;
+  if (options.epsabs + options.epsrel + options.epsgrad + options.maxx == 0) return false;
+  const StandardChart<T> chart(task_.problem, task_.space);
+  Matrix<T> kernel = chart.kernel_at(objective_.point());
+  const auto is_near = [&](T now, T before) {
+    return now == before ||
+           std::abs(now - before) < options.epsabs + options.epsrel * std::abs(now);
+  };
+  // A method may take a step that goes nowhere, as when a simplex moves only its worst corner.
+  bool met = !last_kernel_.empty() &&
+             !std::equal(kernel.begin(), kernel.end(), last_kernel_.begin()) &&
+             std::equal(kernel.begin(), kernel.end(), last_kernel_.begin(), is_near);
+  if (options.epsgrad > 0) {
+    double sum = 0;
+    for (const double slope :
+         chart.gradient_at(objective_.point(), objective_.structure_gradient())) {
+      sum += std::abs(slope);
+    }
+    met = met || sum < options.epsgrad;
+  }
+  if (met) {
+    run.ending = Ending::kConverged;
+    run.tolerance = 0;
+  }
+  const Index free = kernel.rows() * (kernel.cols() - kernel.rows());
+  if (options.maxx > 0 && largest_magnitude(std::span(kernel.data(), free)) > options.maxx) {
+    run.ending = Ending::kPassedMaxx;
+  }
+  if (!last_kernel_.empty()) last_kernel_ = std::move(kernel);
+  return run.ending != Ending::kUnfinished;
+}
+
+template class Runner<double>;
+template class Runner<Complex>;
+
+}  // namespace slra

@@ -1,0 +1,52 @@
+// The clock, the progress callback and cancellation, shared by all parts of one call.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <thread>
+
+#include "slra/linalg/denormals.hpp"
+#include "slra/structure/options.hpp"
+
+namespace slra {
+
+class Monitor {
+ public:
+  explicit Monitor(const Options& options) : callback_(options.progress) {}
+
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  /// From any thread: one more iteration has ended, at this cost in the caller's units.
+  void count(double cost) {
+    ++iterations_;
+    double least = least_cost_;
+    while (cost < least && !least_cost_.compare_exchange_weak(least, cost)) {
+    }
+  }
+
+  /// Costs from now on belong to another problem.
+  void forget_cost() { least_cost_ = kInfinity; }
+
+  /// From any thread. Only on the caller's does it run the callback.
+  bool poll() {
+    if (callback_ && !cancelled_ && std::this_thread::get_id() == caller_) {
+      const DenormalMode usual(false);
+      if (callback_({iterations_, least_cost_, seconds()})) cancelled_ = true;
+    }
+    return cancelled_;
+  }
+
+  bool cancelled() const { return cancelled_; }
+
+ private:
+  const std::function<bool(const Progress&)>& callback_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::thread::id caller_ = std::this_thread::get_id();
+  std::atomic<Index> iterations_ = 0;
+  std::atomic<double> least_cost_ = kInfinity;
+  std::atomic<bool> cancelled_ = false;
+};
+
+}  // namespace slra

@@ -1,0 +1,95 @@
+// The race: many starts run briefly, and only the promising ones finish.
+#pragma once
+
+#include "slra/search/team.hpp"
+
+namespace slra {
+
+/// A gain below this share of the cost is not worth another round or generation.
+inline constexpr double kNotableGain = 1e-3;
+
+template <class C>
+using Runs = std::vector<typename C::Run>;
+
+/// Whether two runs have reached one minimum, for all that a race can tell.
+inline bool is_same(const RunState& a, const RunState& b) {
+  return std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
+}
+
+/// Best first. Of runs at one cost only the first stays, and those that failed only if all have.
+template <class C>
+void rank(Runs<C>& runs, const C& coordinates) {
+  std::stable_sort(runs.begin(), runs.end(), [&](const auto& a, const auto& b) {
+    return coordinates.standing(a) < coordinates.standing(b);
+  });
+  const auto is_redundant = [](const RunState& a, const RunState& b) {
+    return b.cost == kInfinity || is_same(a, b);
+  };
+  runs.erase(std::unique(runs.begin(), runs.end(), is_redundant), runs.end());
+}
+
+/// Successive halving: each round keeps a third of the unfinished runs and triples their
+/// iterations, so that all rounds cost the same. A run also leaves when, gaining as fast as it just
+/// has, it would not reach the best in a few more rounds. No round begins once the operations have
+/// passed `work`. Returns the iterations spent.
+template <class C>
+Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kInfinity) {
+  constexpr Index kThinning = 3;
+  constexpr double kHopeRounds = 4;  // Generous, since a run's pace often picks up after a saddle.
+  const C& coordinates = team.coordinates();
+  const Effort& effort = coordinates.effort();
+  const auto spent = [&] {
+    Index sum = 0;
+    for (const RunState& run : runs) sum += run.iterations + run.preparation;
+    return sum;
+  };
+  const auto goes_on = [&](const auto& run) {
+    return run.ending == Ending::kUnfinished && run.cost < kInfinity &&
+           !coordinates.is_spurious(run);
+  };
+  Index total = std::ssize(runs);
+  for (RunState& run : runs) run.has_rivals = true;
+  for (Index iterations = effort.first_round;; iterations *= kThinning) {
+    total -= spent();
+    team.advance(runs, iterations, kRaceTolerance);
+    total += spent();
+    rank(runs, coordinates);
+    const double best = std::min(known_minimum, coordinates.standing(runs.front()));
+    Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + kThinning - 1) / kThinning;
+    bool has_contender = false;
+    for (auto& run : runs) {
+      const double hope = run.cost * std::pow(run.pace, kHopeRounds * as_double(iterations));
+      // After two rounds, a leader that gains little can wait until it has won.
+      const bool must_gain = run.cost > best || iterations > kThinning * effort.first_round;
+      run.is_out =
+          !goes_on(run) || hope > best * (must_gain ? 1 - kNotableGain : 1) || places-- <= 0;
+      has_contender = has_contender || !run.is_out;
+    }
+    if (!has_contender || as_double(iterations) >= coordinates.options().maxiter ||
+        as_double(total) * effort.iteration_work > work || coordinates.monitor().cancelled()) {
+      for (RunState& run : runs) run.is_out = false;
+      return total;
+    }
+  }
+}
+
+/// The run at its minimum; or as it was, if that minimum is one that the coordinates cannot hold.
+template <class C>
+typename C::Run finished(Team<C>& team, typename C::Run run) {
+  constexpr double kToleratedSetback = 1.2;  // Above the handicap of a point that is merely poor.
+  typename C::Run before = run;
+  team.advance({&run, 1}, kAllIterations, kFinalTolerance);
+  const C& coordinates = team.coordinates();
+  if (coordinates.standing(run) <= kToleratedSetback * coordinates.standing(before)) return run;
+  before.ending = Ending::kOutdone;
+  return before;
+}
+
+/// The best minimum from these starts.
+template <class C>
+typename C::Run best_of(Team<C>& team, Runs<C> runs) {
+  if (runs.size() > 1) race(team, runs, kInfinity);
+  return finished(team, std::move(runs.front()));
+}
+
+}  // namespace slra

@@ -1,0 +1,54 @@
+#include "slra/search/threads.hpp"
+
+#include <future>
+
+namespace slra {
+namespace {
+
+/// A race rarely has more runs than this left after its first round.
+constexpr double kDefaultThreads = 8;
+/// Starting a thread pays from about this many operations.
+constexpr double kWorkForThreads = 2e7;
+/// A worker may take this many times its usual workspace, on its slower paths.
+constexpr double kWorkspaceMargin = 4;
+/// Short enough that Ctrl-C feels immediate.
+constexpr std::chrono::milliseconds kPollInterval{20};
+
+}  // namespace
+
+Index threads_for(const Effort& effort, const Options& options, Index jobs, double work) {
+  if (!effort.allows_threads || work < kWorkForThreads || jobs < 2) return 1;
+  const double wanted =
+      options.threads > 0
+          ? options.threads
+          : std::clamp<double>(std::thread::hardware_concurrency(), 1, kDefaultThreads);
+  const double fitting = options.max_memory / (kWorkspaceMargin * effort.workspace_bytes);
+  return std::min(jobs, static_cast<Index>(std::clamp(fitting, 1.0, wanted)));
+}
+
+void run_jobs(Index count, Index threads, Monitor& monitor,
+              const std::function<void(Index, Index)>& job) {
+  std::atomic<Index> next = 0;
+  const auto work_through = [&](Index thread) {
+    const DenormalMode flush(true);
+    for (Index i = next++; i < count; i = next++) {
+      if (i > 0 && monitor.poll()) break;
+      job(thread, i);
+    }
+  };
+  std::vector<std::future<void>> helpers;  // Their destructors join, should anything throw.
+  try {
+    for (Index thread = 1; thread < threads; ++thread) {
+      helpers.push_back(std::async(std::launch::async, work_through, thread));
+    }
+  } catch (const std::system_error&) {
+    // The system has no more threads to give; go on with fewer.
+  }
+  work_through(0);
+  for (std::future<void>& helper : helpers) {
+    while (helper.wait_for(kPollInterval) == std::future_status::timeout) monitor.poll();
+    helper.get();
+  }
+}
+
+}  // namespace slra

@@ -1,0 +1,166 @@
+#include "slra/structure/options.hpp"
+
+#include <cctype>
+#include <numeric>
+#include <utility>
+
+namespace slra {
+namespace {
+
+constexpr NumberOption amount(double Options::*member, double fallback = 0) {
+  return {member, fallback, 0, kInfinity, false};
+}
+constexpr NumberOption count(double Options::*member, double fallback,
+                             double greatest = kInfinity) {
+  return {member, fallback, 0, greatest, true};
+}
+constexpr NumberOption flag(double Options::*member) { return count(member, 0, 1); }
+
+using Row = OptionDescription;
+constexpr std::array kTable{
+    Row{"Rini", ArrayOption{&Options::first_kernel}, "The d x m start. If given, the only one."},
+    Row{"psi", ArrayOption{&Options::psi},
+        "With m columns R = Theta psi; with m d columns vec(R)' = theta psi."},
+    Row{"R0", ArrayOption{&Options::kernel_offset}, "A d x m constant added to R under psi."},
+    Row{"method",
+        ChoiceOption{&Options::method,
+                     "newton l ll ls p ps pu q qb q2 qp qf n nn n2 nr fmincon reg"},
+        "The optimizer."},
+    Row{"avoid_xi", flag(&Options::avoid_xi), "1 means method p."},
+    Row{"maxiter", count(&Options::maxiter, 500), "The most iterations of each start."},
+    Row{"starts", count(&Options::starts, 0, 1e6),
+        "How many starts to try; 0 chooses by the size and difficulty of the problem."},
+    Row{"threads", count(&Options::threads, 0, 1024),
+        "The most threads; 0 for the processor's, up to 8. Results do not depend on it."},
+    Row{"max_memory", amount(&Options::max_memory, 0x1p33),
+        "The workspace, in bytes, above which a problem is refused."},
+    Row{"epsabs", amount(&Options::epsabs),
+        "Also stop when each entry of a step in X is under epsabs + epsrel abs(X)."},
+    Row{"epsrel", amount(&Options::epsrel), "See epsabs."},
+    Row{"epsgrad", amount(&Options::epsgrad),
+        "Also stop when the 1-norm of the gradient in X is under this."},
+    Row{"epsx", amount(&Options::epsx), "Also stop when the simplex is smaller than this."},
+    Row{"maxx", amount(&Options::maxx), "If not 0, stop when an entry of X passes this."},
+    Row{"step", NumberOption{&Options::step, 1e-3, 1e-100, 1e100, false},
+        "The first step of the q and n methods."},
+    Row{"tol", amount(&Options::tol, 1e-6), "The line-search tolerance of the q methods."},
+    Row{"epscov", NumberOption{&Options::epscov, 0, 0, 1, false},
+        "Vh leaves out the singular values of the scaled Jacobian under this share of the "
+        "largest."},
+    Row{"history", flag(&Options::history), "1 records the winning start's iterations."},
+    Row{"covariance", flag(&Options::covariance), "1 computes Vh."},
+    Row{"instruction_set", ChoiceOption{&Options::instruction_set, "auto baseline avx2 avx512"},
+        "The vector instructions of the tuned loops."},
+    Row{"solver", ChoiceOption{&Options::solver, "c m r"}, "No effect: the engine picks its path."},
+    Row{"reggamma", amount(&Options::ignored),
+        "No effect: a singular Gamma is solved another way, never shifted."},
+    Row{"tol_m", amount(&Options::ignored), "No effect: missing values are solved for exactly."},
+    Row{"ls_correction", amount(&Options::ignored),
+        "No effect: every method has the one exact local model."},
+    Row{"norm", ChoiceOption{&Options::norm, "auto absolute relative envelope"},
+        "Divisors: the measure of distance."},
+    Row{"form", ChoiceOption{&Options::form, "auto divisor quotients sylvester"},
+        "Divisors: what the optimizer varies."},
+    Row{"start", ChoiceOption{&Options::start, "auto subresultant full-subresultant pencil roots"},
+        "Divisors: the start."},
+    Row{"hini", ArrayOption{&Options::first_divisor}, "Divisors: a divisor to start from."},
+    Row{"gini", ArrayOption{&Options::first_quotients},
+        "Divisors: stacked quotients to start from."},
+    Row{"exact_degree", flag(&Options::exact_degree), "Divisors: 1 never returns a higher degree."},
+    Row{"pencil_extra", NumberOption{&Options::pencil_extra, kInfinity, -1e9, kInfinity, true},
+        "Divisors: the pencil start has this many columns more than twice the highest degree; Inf "
+        "tries several."},
+    Row{"n", count(&Options::order, kInfinity),
+        "Identification: a lower order to reduce the model to."},
+    Row{"ss", count(&Options::state_space, 1, 1),
+        "Identification: 0 asks for the kernel and no state-space model."},
+    Row{"disp", ChoiceOption{&Options::display, "off notify final iter"},
+        "What the toolbox prints. The library prints nothing."},
+    Row{"exct", ToolboxOption{}, "ident: the exact variables."},
+    Row{"wini", ToolboxOption{}, "ident: the samples before each experiment."},
+    Row{"sys0", ToolboxOption{}, "ident: a model or kernel to start from."},
+    Row{"v", ToolboxOption{}, "ident: weights."},
+    Row{"w", ToolboxOption{}, "agcd: weights."},
+    Row{"keep_degree", ToolboxOption{}, "agcd: 1 keeps leading zeros, as roots at infinity."},
+};
+
+static_assert(kTable.size() <= kMaxOptions);
+
+Index edit_distance(std::string_view a, std::string_view b) {
+  std::vector<Index> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    Index diagonal = row[0]++;
+    for (Index j = 1; j < std::ssize(row); ++j) {
+      const bool same = std::tolower(static_cast<unsigned char>(letter)) == std::tolower(b[j - 1]);
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + !same}));
+    }
+  }
+  return row.back();
+}
+
+template <class Kind>
+const Kind& find(std::string_view name, const char* given) {
+  const auto row = std::find_if(kTable.begin(), kTable.end(),
+                                [&](const Row& entry) { return name == entry.name; });
+  if (row == kTable.end()) {
+    name = name.substr(0, 63);
+    const auto nearest = std::min_element(kTable.begin(), kTable.end(), [&](auto& a, auto& b) {
+      return edit_distance(name, a.name) < edit_distance(name, b.name);
+    });
+    throw Error(Fault::kUnknownOption,
+                text("there is no option '", name, "'; the nearest is '", nearest->name, "'"));
+  }
+  constexpr std::array kKinds{"takes a number", "takes text", "takes an array",
+                              "belongs to the MATLAB and Octave functions"};
+  require(std::holds_alternative<Kind>(row->kind), "the option ", name, " ",
+          kKinds[row->kind.index()], ", but was given ", given);
+  return std::get<Kind>(row->kind);
+}
+
+/// Removes the first of the choices and returns it.
+std::string_view next_choice(std::string_view& choices) {
+  const std::string_view choice = choices.substr(0, choices.find(' '));
+  choices.remove_prefix(std::min(choices.size(), choice.size() + 1));
+  return choice;
+}
+
+}  // namespace
+
+std::span<const OptionDescription> option_table() { return kTable; }
+
+Options::Options() {
+  for (const Row& row : kTable) {
+    if (const auto* number = std::get_if<NumberOption>(&row.kind)) {
+      this->*number->member = number->fallback;
+    } else if (const auto* choice = std::get_if<ChoiceOption>(&row.kind)) {
+      std::string_view choices = choice->choices;
+      this->*choice->member = next_choice(choices);
+    }
+  }
+}
+
+void Options::set(std::string_view name, double value) {
+  const NumberOption& option = find<NumberOption>(name, "a number");
+  require(value >= option.least && value <= option.greatest &&
+              (!option.is_whole || value == std::floor(value)),
+          "the option ", name, " must be a ", option.is_whole ? "whole " : "", "number from ",
+          option.least, " to ", option.greatest, ", but is ", value);
+  this->*option.member = value;
+}
+
+void Options::set(std::string_view name, std::string_view value) {
+  const ChoiceOption& option = find<ChoiceOption>(name, "text");
+  std::string_view choices = option.choices;
+  std::string_view choice = next_choice(choices);
+  while (choice != value && !choices.empty()) choice = next_choice(choices);
+  require(choice == value, "the option ", name, " must be one of: ", option.choices, "; but is '",
+          value.substr(0, 63), "'");
+  this->*option.member = choice;
+}
+
+void Options::set(std::string_view name, Array value) {
+  this->*find<ArrayOption>(name, "an array").member = std::move(value);
+}
+
+}  // namespace slra
