@@ -99,10 +99,10 @@ class Result : public Public {
   /// Both must be kept.
   template <class T>
   void set_report(const Report& own, const Trace<T>& trace) {
-    this->report =
-        &keep(slra_report{static_cast<slra_outcome>(own.outcome), own.message.c_str(), own.start,
-                          static_cast<std::size_t>(own.iterations), own.seconds, own.accuracy,
-                          view(trace.covariance), view(trace.kernels), view(trace.iterations)});
+    this->report = &keep(slra_report{
+        static_cast<slra_outcome>(own.outcome), own.message.c_str(), own.start,
+        static_cast<std::size_t>(own.iterations), own.seconds, own.accuracy, view(trace.covariance),
+        view(trace.kernels), view(trace.iterations), own.coordinates, own.kernel_is_rounded});
   }
 
   static void release(Public* result) { delete static_cast<Result*>(result); }

@@ -22,6 +22,7 @@ auto solution_of(const Specification& specification, const Options& options) {
         result->cost = solution.cost;
         result->approximation = view(solution.approximation);
         result->kernel = view(solution.kernel);
+        result->poles = view(solution.poles);
         result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
         result->undetermined_count = solution.undetermined.size();
       });

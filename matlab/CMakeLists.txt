@@ -4,8 +4,8 @@
 #   toolbox-static/   for Octave, linked as for MATLAB, which is how that linking is tested
 #   toolbox-package/  for Octave, with the library inside, as pkg install builds it
 
-set(gateway_sources gateway/approximation.cpp gateway/divisors.cpp gateway/gateway.cpp
-  gateway/identification.cpp gateway/values.cpp)
+file(GLOB gateway_sources CONFIGURE_DEPENDS gateway/*.cpp)
+list(FILTER gateway_sources EXCLUDE REGEX matlab_interrupt)
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.m)
 list(REMOVE_ITEM scripts slra_build.m)  # It needs the source tree around it.
 

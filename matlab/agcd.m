@@ -39,9 +39,9 @@ if nargin < 2, d = []; end
 if nargin < 3, opt = []; end
 [P, w, opt, tolerance] = to_lowest_first(P, opt);
 if isempty(d)
-  [h, g, info] = slra_gateway('agcd_within', P, w, tolerance, opt);
+  [h, g, info] = library('agcd_within', 'P', P, 'w', w, 'tol', tolerance, 'opt', opt);
 else
-  [h, g, info] = slra_gateway('agcd', P, w, d, opt);
+  [h, g, info] = library('agcd', 'P', P, 'w', w, 'd', d, 'opt', opt);
 end
 h = h(end:-1:1).';
 for k = 1:numel(g)

@@ -15,7 +15,7 @@ function [distance, degree] = agcd_profile(P, opt)
 if nargin < 1, P = []; end
 if nargin < 2, opt = []; end
 [P, w, opt] = to_lowest_first(P, opt);
-from_zero = slra_gateway('agcd_profile', P, w, [], opt).';
+from_zero = library('agcd_profile', 'P', P, 'w', w, 'opt', opt).';
 if nargout > 0
   distance = from_zero(2:end);
   degree = 1:numel(distance);

@@ -8,7 +8,7 @@ function g = g_ini(p, d)
 %
 %   See also GINI_FULL_3, LSDIVMULT, H_INI_MP.
 
-if nargin < 2, error('slra:argument', 'the polynomials p and the degree d are needed'); end
-[~, g] = slra_gateway('agcd_start', p, [], d, struct('start', 'subresultant'));
+if nargin < 2, fail('argument', 'the polynomials p and the degree d are needed'); end
+[~, g] = library('agcd_start', 'P', p, 'd', d, 'opt', struct('start', 'subresultant'));
 g = vertcat(g{:});
 end

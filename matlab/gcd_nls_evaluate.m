@@ -8,16 +8,16 @@ function f = gcd_nls_evaluate(p, H)
 %
 %   See also GCD_NLS.
 
-if nargin < 2, error('slra:argument', 'the polynomials p and the divisors H are needed'); end
+if nargin < 2, fail('argument', 'the polynomials p and the divisors H are needed'); end
 data = stacked(p, 'p');
 H = as_double(H, 'H');
 sizes = cellfun('prodofsize', p);
 if isempty(H) || size(H, 1) > min(sizes)
-  error('slra:argument', 'H must have from 1 to %d rows, but has %d', min(sizes), size(H, 1));
+  fail('argument', 'H must have from 1 to %d rows, but has %d', min(sizes), size(H, 1));
 end
 if ~isreal(H), data = complex(data); end
-obj = slra_gateway('new', data, struct('m', size(H, 1), 'n', sizes - size(H, 1) + 1, 'gcd', 1));
+obj = library('new', 'p', data, 's', struct('m', size(H, 1), 'n', sizes - size(H, 1) + 1, 'gcd', 1));
 cleanup = onCleanup(@() slra_mex_obj('delete', obj));
 f = zeros(1, size(H, 2));
-for k = 1:numel(f), f(k) = slra_gateway('func', obj, H(:, k).'); end
+for k = 1:numel(f), f(k) = library('func', 'obj', obj, 'R', H(:, k).'); end
 end

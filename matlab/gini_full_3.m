@@ -8,7 +8,7 @@ function g = gini_full_3(p1, p2, p3, d)
 %
 %   See also G_INI.
 
-if nargin < 4, error('slra:argument', 'three polynomials and the degree d are needed'); end
-[~, g] = slra_gateway('agcd_start', {p1, p2, p3}, [], d, struct('start', 'full-subresultant'));
+if nargin < 4, fail('argument', 'three polynomials and the degree d are needed'); end
+[~, g] = library('agcd_start', 'P', {p1, p2, p3}, 'd', d, 'opt', struct('start', 'full-subresultant'));
 g = vertcat(g{:});
 end

@@ -10,8 +10,8 @@ function [h, sv] = h_ini_mp(p, d, extra)
 %
 %   See also G_INI.
 
-if nargin < 2, error('slra:argument', 'the polynomials p and the degree d are needed'); end
+if nargin < 2, fail('argument', 'the polynomials p and the degree d are needed'); end
 if nargin < 3, extra = 0; end
-[h, ~, ~, sv] = slra_gateway('agcd_start', p, [], d, struct('start', 'pencil', 'pencil_extra', {extra}));
+[h, ~, ~, sv] = library('agcd_start', 'P', p, 'd', d, 'opt', struct('start', 'pencil', 'pencil_extra', {extra}));
 if h(end) ~= 0, h = h / h(end); end
 end

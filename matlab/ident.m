@@ -31,7 +31,7 @@ function [sys, info, wh, xini] = ident(w, m, ell, opt)
 %
 %   See also MISFIT, SLRA.
 
-if nargin < 3, error('slra:argument', 'ident needs the data w, the inputs m and the lag ell'); end
+if nargin < 3, fail('argument', 'needs the data w, the inputs m and the lag ell'); end
 if nargin < 4, opt = []; end
 opt = as_options(opt);
 start = option(opt, 'sys0', []);
@@ -42,9 +42,10 @@ else
   start = model_matrices(start, 'opt.sys0');
 end
 [samples, weights, before] = experiments_of(w, opt, ell);
-[sys, info, wh, xini] = slra_gateway('ident', samples, weights, before, start, opt, m, ell, nargout > 1);
+[sys, info, wh, xini] = library('ident', 'w', samples, 'v', weights, 'wini', before, 'model', start, ...
+                                'opt', opt, 'm', m, 'ell', ell, 'detailed', nargout > 1);
 wh = shaped_like(wh, w);
-announce(info, opt);
+announce(info, opt, nargout > 1 || ~as_flag(opt, 'ss', true));
 if ~as_flag(opt, 'ss', true)
   sys = info.Rh;
 elseif exist('ss', 'file') && isreal([sys.a, sys.b; sys.c, sys.d])

@@ -10,9 +10,9 @@ function [h, residual] = lsdivmult(p, d, g)
 %   See also G_INI.
 
 if nargin < 3 || isempty(g)
-  error('slra:argument', 'the polynomials p, the degree d and the quotients g are needed');
+  fail('argument', 'the polynomials p, the degree d and the quotients g are needed');
 end
 if iscell(g), g = stacked(g, 'g'); end
-[h, ~, info] = slra_gateway('agcd_start', p, [], d, struct('gini', {g}));
+[h, ~, info] = library('agcd_start', 'P', p, 'd', d, 'opt', struct('gini', {g}));
 residual = info.distance;
 end

@@ -14,14 +14,14 @@ function [M, wh, xini] = misfit(w, sys, opt)
 %
 %   See also IDENT.
 
-if nargin < 2, error('slra:argument', 'misfit needs the data w and the model sys'); end
+if nargin < 2, fail('argument', 'needs the data w and the model sys'); end
 if nargin < 3, opt = []; end
 opt = as_options(opt);
 if ~isnumeric(sys)
   model = model_matrices(sys, 'sys');
   lag = ceil(size(model{1}, 1) / max(1, size(model{3}, 1)));
   [samples, weights, before] = experiments_of(w, opt, lag);
-  [~, info, wh, xini] = slra_gateway('misfit', samples, weights, before, model, opt);
+  [~, info, wh, xini] = library('misfit', 'w', samples, 'v', weights, 'wini', before, 'model', model, 'opt', opt);
 else
   samples = experiments_of(w, struct(), 0);
   q = size(samples{1}, 2);
@@ -35,14 +35,14 @@ else
     opt.n = [];
     lag = columns / q - 1;
   else
-    error('slra:argument', ['the kernel sys must have fewer rows than the %d variables of w, ', ...
+    fail('argument', ['the kernel sys must have fewer rows than the %d variables of w, ', ...
                             'and as many columns for each, but is %d x %d'], q, outputs, columns);
   end
   opt.Rini = sys;
   opt.maxiter = 0;
   opt.ss = nargout > 2;
   [samples, weights, before] = experiments_of(w, opt, lag);
-  [~, info, wh, xini] = slra_gateway('ident', samples, weights, before, {}, opt, inputs, lag, false);
+  [~, info, wh, xini] = library('ident', 'w', samples, 'v', weights, 'wini', before, 'opt', opt, 'm', inputs, 'ell', lag);
 end
 M = info.M;
 wh = shaped_like(wh, w);

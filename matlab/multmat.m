@@ -8,12 +8,12 @@ function M = multmat(h, m)
 %   See also CONV.
 
 if nargin < 2 || ~isvector(h) || isempty(h)
-  error('slra:argument', 'h must be a vector, followed by the degree m');
+  fail('argument', 'h must be a vector, followed by the degree m');
 end
 h = as_double(h(:), 'h');
 m = as_double(m, 'm');
 if ~isscalar(m) || ~isreal(m) || ~(m >= 0 && m < Inf && m == fix(m))
-  error('slra:argument', 'the degree m must be one whole number, 0 or more');
+  fail('argument', 'the degree m must be one whole number, 0 or more');
 end
 M = toeplitz([h; zeros(m, 1)], [h(1), zeros(1, m)]);
 end

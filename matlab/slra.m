@@ -51,9 +51,9 @@ function [ph, info] = slra(p, s, r, opt)
 %
 %   See also IDENT, AGCD, SLRA_MEX_OBJ.
 
-if nargin < 2, error('slra:argument', 'slra needs the data p and the structure s'); end
+if nargin < 2, fail('argument', 'needs the data p and the structure s'); end
 if nargin < 3, r = []; end
 if nargin < 4, opt = []; end
-[ph, info] = slra_gateway('slra', p, s, r, opt, nargout > 1);
-announce(info, opt);
+[ph, info] = library('slra', 'p', p, 's', s, 'r', r, 'opt', opt, 'detailed', nargout > 1);
+announce(info, opt, nargout > 1);
 end

@@ -21,16 +21,20 @@ function varargout = slra_mex_obj(command, varargin)
 %
 %   See also SLRA.
 
-commands = {'new', 'func', 'grad', 'getPh', 'mhess', 'getRini', 'getM', 'optimize', 'delete'};
-if nargin < 1 || ~any(strcmp(command, commands))
-  error('slra:argument', 'the command must be one of: %s', strjoin(commands, ' '));
+takes = struct('new', {{'p', 's', 'r'}}, 'func', {{'obj', 'R'}}, 'grad', {{'obj', 'R'}}, ...
+               'getPh', {{'obj', 'R'}}, 'mhess', {{'obj', 'R', 'E'}}, 'getRini', {{'obj'}}, ...
+               'getM', {{'obj'}}, 'optimize', {{'obj', 'opt'}}, 'delete', {{'obj'}});
+if nargin < 1 || ~any(strcmp(command, fieldnames(takes)))
+  fail('argument', 'the command must be one of: %s', strjoin(fieldnames(takes).', ' '));
 end
+names = takes.(char(command));
+given = [varargin, cell(size(names))];
+pairs = [names; given(1:numel(names))];
 if strcmp(command, 'optimize')
-  given = [varargin, {[], []}];
-  [ph, info] = slra_gateway(command, given{1:2}, nargout > 1);
-  announce(info, given{2});
+  [ph, info] = library(command, pairs{:}, 'detailed', nargout > 1);
+  announce(info, given{2}, nargout > 1);
   varargout = {ph, info};
 else
-  [varargout{1:nargout}] = slra_gateway(command, varargin{:});
+  [varargout{1:nargout}] = library(command, pairs{:});
 end
 end

@@ -5,5 +5,5 @@ function [version, instructions] = slra_version()
 %   Example:
 %     [version, instructions] = slra_version()
 
-[version, instructions] = slra_gateway('version');
+[version, instructions] = library('version');
 end

@@ -158,6 +158,10 @@ typedef struct slra_report {
    * the seconds, the cost and the norm of its gradient. */
   slra_array kernel_history;
   slra_array iteration_history;
+  const char* coordinates; /* In which the winner was found: "kernel", "modal" or "factors". */
+  /* Nonzero if double precision cannot hold the kernel, so that the one returned does not give the
+   * approximation. The approximation, its cost, the poles and the model are still right. */
+  int kernel_is_rounded;
 } slra_report;
 
 /* ---- Low-rank approximation ------------------------------------------------------------------ */
@@ -176,6 +180,9 @@ typedef struct slra_solution {
   /* The positions in p, from 0, of gaps that the data do not determine. */
   const size_t* undetermined;
   size_t undetermined_count;
+  /* For one block row and a kernel of one row: the `rank` poles z, a complex column, such that ph
+   * is a sum of terms z^t. Else empty. */
+  slra_array poles;
 } slra_solution;
 
 /* The plain case: the nearest sequence whose Hankel matrix has this rank, which is a sum of that

@@ -1,4 +1,5 @@
 // The commands of slra and slra_mex_obj.
+#include <chrono>
 #include <map>
 
 #include "matlab/gateway/commands.hpp"
@@ -12,11 +13,14 @@ struct Object {
   std::size_t rows;
 };
 
-/// Handles are numbers that are never reused, far apart so that no slip of one is another.
+/// Handles are numbers that are never reused, apart so that no slip of one is another. Each is
+/// at least the time in microseconds, which keeps it new when the host has reloaded this file.
 class Objects {
  public:
   double add(Object object) {
-    last_handle_ += kSpacing;
+    const auto now = std::chrono::duration_cast<std::chrono::microseconds>(
+        std::chrono::system_clock::now().time_since_epoch());
+    last_handle_ = std::max(last_handle_ + kSpacing, static_cast<double>(now.count()));
     objects_.emplace(last_handle_, std::move(object));
     if (objects_.size() == 1) mexLock();
     mexAtExit([] { all().objects_.clear(); });
@@ -24,7 +28,7 @@ class Objects {
   }
 
   auto find(Call& call) {
-    const mxArray* handle = call[0];
+    const mxArray* handle = call["obj"];
     const bool is_number = handle != nullptr && mxIsDouble(handle) && !mxIsComplex(handle) &&
                            !mxIsSparse(handle) && mxGetNumberOfElements(handle) == 1;
     const double value = is_number ? mxGetScalar(handle) : 0;
@@ -45,16 +49,16 @@ class Objects {
   }
 
  private:
-  static constexpr double kSpacing = 1000003;
+  static constexpr double kSpacing = 7;
   std::map<double, Object> objects_;
-  double last_handle_ = 7e11;
+  double last_handle_ = 0;
 };
 
 /// From the arguments p, s and r.
 Owned<slra_problem> read_problem(Call& call) {
   Owned<slra_problem> problem =
-      make(slra_problem_free, slra_problem_create, call.array(call[0], "p"));
-  const mxArray* s = call[1];
+      make(slra_problem_free, slra_problem_create, call.array(call["p"], "p"));
+  const mxArray* s = call["s"];
   require(s != nullptr && mxIsStruct(s) && mxGetNumberOfElements(s) == 1,
           "s must be one struct, with the field m or tts");
   if (const mxArray* indices = field(s, "tts")) {
@@ -73,21 +77,20 @@ Owned<slra_problem> read_problem(Call& call) {
   if (field(s, "gcd") != nullptr && call.number(field(s, "gcd"), "s.gcd") != 0) {
     checked(slra_problem_set_form, problem.get(), SLRA_DUAL_IMAGE_FORM);
   }
-  if (!is_absent(call[2])) {
-    checked(slra_problem_set_rank, problem.get(), call.size(call[2], "the rank r"));
+  if (!is_absent(call["r"])) {
+    checked(slra_problem_set_rank, problem.get(), call.size(call["r"], "the rank r"));
   }
   return problem;
 }
 
-/// The arguments from `first` on are opt, and whether the caller reads info.
-void solve(const slra_problem* problem, Call& call, int first) {
-  const auto options = call.options(call[first], call.number(call[first + 1], "detailed") != 0);
+void solve(const slra_problem* problem, Call& call) {
+  const auto options = call.options();
   const auto solution = make(slra_solution_free, slra_solve, problem, options.get());
   std::vector<double> gaps(solution->undetermined,
                            solution->undetermined + solution->undetermined_count);
   for (double& gap : gaps) ++gap;
   Fields info;
-  info.add("Rh", solution->kernel).add("fmin", solution->cost);
+  info.add("Rh", solution->kernel).add("fmin", solution->cost).add("poles", solution->poles);
   add_report(info, *solution->report, solution->kernel)
       .add("undetermined", slra_vector(gaps.data(), gaps.size()));
   call.outputs = {to_host(solution->approximation), info.get()};
@@ -100,8 +103,8 @@ mxArray* evaluate(const std::string& command, Call& call) {
     checked(slra_evaluator_svd_start, evaluator, &answer);
     return to_host(answer);
   }
-  if (command != "mhess" || !is_absent(call[1])) {
-    checked(slra_evaluator_set_kernel, evaluator, call.array(call[1], "R"));
+  if (command != "mhess" || !is_absent(call["R"])) {
+    checked(slra_evaluator_set_kernel, evaluator, call.array(call["R"], "R"));
   }
   if (command == "func") {
     double cost = 0;
@@ -109,7 +112,7 @@ mxArray* evaluate(const std::string& command, Call& call) {
     return to_host(cost);
   }
   if (command == "mhess") {
-    checked(slra_evaluator_hessian_product, evaluator, call.array(call[2], "E"), 0, &answer);
+    checked(slra_evaluator_hessian_product, evaluator, call.array(call["E"], "E"), 0, &answer);
   } else {
     checked(command == "grad" ? slra_evaluator_gradient : slra_evaluator_approximation, evaluator,
             &answer);
@@ -122,7 +125,7 @@ mxArray* evaluate(const std::string& command, Call& call) {
 bool run_approximation_command(const std::string& command, Call& call) {
   Objects& objects = Objects::all();
   if (command == "slra") {
-    solve(read_problem(call).get(), call, 3);
+    solve(read_problem(call).get(), call);
   } else if (command == "new") {
     Owned<slra_problem> problem = read_problem(call);
     auto evaluator = make(slra_evaluator_free, slra_evaluator_create, problem.get(), nullptr);
@@ -130,7 +133,7 @@ bool run_approximation_command(const std::string& command, Call& call) {
     checked(slra_problem_rows, problem.get(), &rows);
     call.outputs = {to_host(objects.add({std::move(problem), std::move(evaluator), rows}))};
   } else if (command == "optimize") {
-    solve(objects.find(call)->second.problem.get(), call, 1);
+    solve(objects.find(call)->second.problem.get(), call);
   } else if (command == "getM") {
     call.outputs = {to_host(objects.find(call)->second.rows)};
   } else if (command == "delete") {

@@ -1,29 +1,39 @@
 // What the toolbox's functions ask of the gateway.
 #pragma once
 
+#include <map>
+#include <span>
+
 #include "matlab/gateway/values.hpp"
 
 namespace slra::gateway {
 
-/// One call: the arguments after the command's name, and what goes back.
+/// One call: the pairs of names and values after the command, and what goes back.
 class Call : public Reader {
  public:
-  Call(const mxArray* const* inputs, int count) : inputs_(inputs), count_(count) {}
+  explicit Call(std::span<const mxArray* const> pairs);
 
-  /// Null past the last.
-  const mxArray* operator[](int i) const { return i < count_ ? inputs_[i] : nullptr; }
+  /// The argument of that name, or null.
+  const mxArray* operator[](const std::string& name);
 
-  /// The library's options from a struct. `detailed` asks for the history and the covariance.
-  Owned<slra_options> options(const mxArray* structure, bool detailed);
+  /// The library's options from the argument "opt". A true argument "detailed" adds the covariance.
+  Owned<slra_options> options();
+
+  /// A name that the command did not ask for is a slip in the toolbox, and an error.
+  void check_all_were_read() const;
 
   std::vector<mxArray*> outputs;
-  std::vector<std::string> warnings;  ///< About unknown options.
+  std::vector<std::string> warnings;  ///< About options that are unknown.
 
  private:
+  struct Argument {
+    const mxArray* value;
+    bool was_read = false;
+  };
+
   void set_option(slra_options* options, const char* name, const mxArray* value);
 
-  const mxArray* const* inputs_;
-  int count_;
+  std::map<std::string, Argument> arguments_;
 };
 
 /// Adds the fields that every info struct has.

@@ -9,12 +9,12 @@ bool run_divisor_command(const std::string& command, Call& call) {
       command != "agcd_profile") {
     return false;
   }
-  const std::vector<slra_array> polynomials = call.cell(call[0], "P");
-  const std::vector<slra_array> weights = call.cell(call[1], "w");
+  const std::vector<slra_array> polynomials = call.cell(call["P"], "P");
+  const std::vector<slra_array> weights = call.cell(call["w"], "w");
   require(
       weights.empty() || weights.size() == polynomials.size(),
       "w must have a cell for each of the " + std::to_string(polynomials.size()) + " polynomials");
-  const auto options = call.options(call[3], call[4] != nullptr);
+  const auto options = call.options();
   const auto find = [&](auto release, auto function, auto... argument) {
     return make(release, function, polynomials.data(), weights.empty() ? nullptr : weights.data(),
                 polynomials.size(), argument..., options.get());
@@ -23,12 +23,12 @@ bool run_divisor_command(const std::string& command, Call& call) {
     call.outputs = {to_host(find(slra_profile_free, slra_agcd_profile)->distances)};
     return true;
   }
-  const auto found =
-      command == "agcd_within"
-          ? find(slra_divisor_free, slra_agcd_within,
-                 is_absent(call[2]) ? SLRA_ROUNDING_TOLERANCE : call.number(call[2], "opt.tol"))
-          : find(slra_divisor_free, command == "agcd" ? slra_agcd : slra_agcd_start,
-                 call.size(call[2], "the degree d"));
+  const auto found = command == "agcd_within"
+                         ? find(slra_divisor_free, slra_agcd_within,
+                                is_absent(call["tol"]) ? SLRA_ROUNDING_TOLERANCE
+                                                       : call.number(call["tol"], "opt.tol"))
+                         : find(slra_divisor_free, command == "agcd" ? slra_agcd : slra_agcd_start,
+                                call.size(call["d"], "the degree d"));
   Fields info;
   info.add("ph", found->products, found->count)
       .add("degree", found->degree)

@@ -1,13 +1,33 @@
-// The one MEX function of the toolbox: slra_gateway(command, ...).
+// The one MEX function of the toolbox: [results, notes] = slra_gateway(command, name, value, ...).
+// It raises nothing itself, since a host may leave an error by a jump: library.m raises the notes.
 #include <algorithm>
 #include <array>
-#include <cstdio>
 #include <cstring>
 
 #include "matlab/gateway/commands.hpp"
 #include "matlab/gateway/interrupt.hpp"
 
 namespace slra::gateway {
+
+Call::Call(std::span<const mxArray* const> pairs) {
+  require(pairs.size() % 2 == 0, "the gateway takes pairs of names and values");
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    arguments_[read_text(pairs[i], "the name of an argument")] = {pairs[i + 1]};
+  }
+}
+
+const mxArray* Call::operator[](const std::string& name) {
+  const auto found = arguments_.find(name);
+  if (found == arguments_.end()) return nullptr;
+  found->second.was_read = true;
+  return found->second.value;
+}
+
+void Call::check_all_were_read() const {
+  for (const auto& [name, argument] : arguments_) {
+    if (!argument.was_read) throw Failure(SLRA_ERROR_INTERNAL, "the gateway ignored " + name);
+  }
+}
 
 void Call::set_option(slra_options* options, const char* name, const mxArray* value) {
   const slra_option_info* info = nullptr;
@@ -30,7 +50,10 @@ void Call::set_option(slra_options* options, const char* name, const mxArray* va
   }
 }
 
-Owned<slra_options> Call::options(const mxArray* structure, bool detailed) {
+Owned<slra_options> Call::options() {
+  const mxArray* structure = (*this)["opt"];
+  const mxArray* flag = (*this)["detailed"];
+  const bool detailed = flag != nullptr && number(flag, "detailed") != 0;
   Owned<slra_options> options = make(slra_options_free, slra_options_create);
   const slra_progress_callback on_progress = [](const slra_progress* /*progress*/,
                                                 void* /*context*/) {
@@ -61,6 +84,8 @@ Fields& add_report(Fields& info, const slra_report& report, const slra_array& ke
       .add("message", report.message)
       .add("accuracy", report.accuracy)
       .add("start", report.start)
+      .add("coordinates", report.coordinates)
+      .add_array("kernel_rounded", mxCreateLogicalScalar(report.kernel_is_rounded != 0))
       .add("Vh", report.covariance)
       .add_array("RhK", kernels)
       .add("iterinfo", report.iteration_history);
@@ -68,46 +93,29 @@ Fields& add_report(Fields& info, const slra_report& report, const slra_array& ke
 
 namespace {
 
-/// Plain data, since raising an error or a warning may leave by a jump.
-struct Messages {
-  static constexpr int kMostWarnings = 8;
-  std::array<slra_error, kMostWarnings> warnings;
-  int warning_count = 0;
-  slra_error error;
-  slra_status status = SLRA_OK;
-};
-
-void copy_message(slra_error& target, const char* text) {
-  std::snprintf(target.message, sizeof target.message, "%s", text);
+mxArray* note(const char* kind, const char* message, bool is_error) {
+  return Fields()
+      .add("kind", kind)
+      .add("message", message)
+      .add_array("is_error", mxCreateLogicalScalar(is_error))
+      .get();
 }
 
-void run(int output_count, mxArray** outputs, int input_count, const mxArray** inputs,
-         Messages& messages) {
-  try {
-    const std::string command = read_text(input_count > 0 ? inputs[0] : nullptr, "the command");
-    Call call(inputs + 1, input_count - 1);
-    if (command == "version") {
-      call.outputs = {to_host(slra_version()), to_host(slra_instruction_set())};
-    } else {
-      require(run_approximation_command(command, call) || run_divisor_command(command, call) ||
-                  run_identification_command(command, call),
-              "there is no command '" + command + "'");
-    }
-    const auto made = static_cast<int>(call.outputs.size());
-    require(output_count <= made,
-            "the command '" + command + "' has " + std::to_string(made) + " outputs");
-    std::copy_n(call.outputs.begin(), std::min(made, std::max(output_count, 1)), outputs);
-    for (const std::string& warning : call.warnings) {
-      if (messages.warning_count == Messages::kMostWarnings) break;
-      copy_message(messages.warnings[messages.warning_count++], warning.c_str());
-    }
-  } catch (const Failure& failure) {
-    messages.status = failure.status;
-    copy_message(messages.error, failure.what());
-  } catch (const std::bad_alloc&) {
-    messages.status = SLRA_ERROR_OUT_OF_MEMORY;
-    copy_message(messages.error, "there is not enough memory for the arguments");
+std::vector<mxArray*> run(std::span<const mxArray* const> inputs, std::vector<mxArray*>& notes) {
+  const std::string command = read_text(inputs.empty() ? nullptr : inputs[0], "the command");
+  Call call(inputs.subspan(1));
+  if (command == "version") {
+    call.outputs = {to_host(slra_version()), to_host(slra_instruction_set())};
+  } else {
+    require(run_approximation_command(command, call) || run_divisor_command(command, call) ||
+                run_identification_command(command, call),
+            "there is no command '" + command + "'");
   }
+  call.check_all_were_read();
+  for (const std::string& warning : call.warnings) {
+    notes.push_back(note("unknownOption", warning.c_str(), false));
+  }
+  return std::move(call.outputs);
 }
 
 }  // namespace
@@ -116,13 +124,17 @@ void run(int output_count, mxArray** outputs, int input_count, const mxArray** i
 extern "C" __attribute__((visibility("default"))) void mexFunction(int nlhs, mxArray* plhs[],
                                                                    int nrhs,
                                                                    const mxArray* prhs[]) {
-  slra::gateway::Messages messages{};
-  slra::gateway::run(nlhs, plhs, nrhs, prhs, messages);
-  for (int i = 0; i < messages.warning_count; ++i) {
-    mexWarnMsgIdAndTxt("slra:unknownOption", "%s", messages.warnings[i].message);
+  using namespace slra::gateway;
+  if (nlhs != 2) mexErrMsgIdAndTxt("slra:internal", "%s", "the gateway has two outputs");
+  std::vector<mxArray*> results;
+  std::vector<mxArray*> notes;
+  try {
+    results = run({prhs, static_cast<std::size_t>(nrhs)}, notes);
+  } catch (const Failure& failure) {
+    notes = {note(slra_status_name(failure.status), failure.what(), true)};
+  } catch (const std::bad_alloc&) {
+    notes = {note("outOfMemory", "there is not enough memory for the arguments", true)};
   }
-  if (messages.status == SLRA_OK) return;
-  std::array<char, 64> identifier{};
-  std::snprintf(identifier.data(), identifier.size(), "slra:%s", slra_status_name(messages.status));
-  mexErrMsgIdAndTxt(identifier.data(), "%s", messages.error.message);
+  plhs[0] = to_cell(results);
+  plhs[1] = to_cell(notes);
 }

@@ -124,11 +124,16 @@ mxArray* to_host(const slra_array& array) {
   return value;
 }
 
-mxArray* to_host(const slra_array* arrays, std::size_t count) {
-  mxArray* cell = mxCreateCellMatrix(1, static_cast<mwSize>(count));
-  for (std::size_t k = 0; k < count; ++k)
-    mxSetCell(cell, static_cast<mwIndex>(k), to_host(arrays[k]));
+mxArray* to_cell(const std::vector<mxArray*>& values) {
+  mxArray* cell = mxCreateCellMatrix(1, static_cast<mwSize>(values.size()));
+  for (mwIndex k = 0; mxArray * value : values) mxSetCell(cell, k++, value);
   return cell;
+}
+
+mxArray* to_host(const slra_array* arrays, std::size_t count) {
+  std::vector<mxArray*> values(count);
+  for (std::size_t k = 0; k < count; ++k) values[k] = to_host(arrays[k]);
+  return to_cell(values);
 }
 
 mxArray* to_host(double value) { return mxCreateDoubleScalar(value); }

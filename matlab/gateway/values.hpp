@@ -12,7 +12,7 @@
 
 namespace slra::gateway {
 
-/// Becomes an error of the host, with the identifier slra:kind, once all C++ scopes have ended.
+/// Becomes an error of the host, with the identifier slra:kind.
 struct Failure : std::runtime_error {
   Failure(slra_status own_status, const std::string& message)
       : std::runtime_error(message), status(own_status) {}
@@ -63,7 +63,8 @@ const mxArray* field(const mxArray* structure, const char* name);
 bool is_absent(const mxArray* value);
 
 mxArray* to_host(const slra_array& array);
-/// A cell row.
+/// These two make a cell row.
+mxArray* to_cell(const std::vector<mxArray*>& values);
 mxArray* to_host(const slra_array* arrays, std::size_t count);
 mxArray* to_host(double value);
 mxArray* to_host(std::size_t value);

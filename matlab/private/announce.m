@@ -1,5 +1,6 @@
-function announce(info, opt)
+function announce(info, opt, takes_kernel)
 %ANNOUNCE  Prints what OPT.disp asks for, and warns of an inaccurate result.
+%   TAKES_KERNEL says that the caller receives INFO.Rh, and so must know if that is rounded.
 
 level = option(opt, 'disp', 'off');
 if strcmp(level, 'iter') && ~isempty(info.iterinfo)
@@ -10,6 +11,9 @@ if any(strcmp(level, {'iter', 'final'})) || (strcmp(level, 'notify') && ~strcmp(
   fprintf('%s\n', info.message);
 end
 if strcmp(info.status, 'inaccurate')
-  warning('slra:inaccurate', '%s', info.message);
+  warn('inaccurate', '%s', info.message);
+elseif nargin > 2 && takes_kernel && info.kernel_rounded
+  warn('kernelRounded', ['the fit is valid, but double precision cannot hold its kernel: info.Rh ', ...
+                         'is rounded, and does not give the fit. Use info.poles.']);
 end
 end

@@ -3,7 +3,7 @@ function flag = as_flag(opt, name, default)
 
 value = option(opt, name, default);
 if ~(isnumeric(value) || islogical(value)) || ~isscalar(value) || (value ~= 0 && value ~= 1)
-  error('slra:argument', 'opt.%s must be 0 or 1', name);
+  fail('argument', 'opt.%s must be 0 or 1', name);
 end
 flag = full(value == 1);
 end

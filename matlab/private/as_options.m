@@ -4,6 +4,6 @@ function opt = as_options(opt)
 if isempty(opt)
   opt = struct();
 elseif ~isstruct(opt) || ~isscalar(opt)
-  error('slra:argument', 'opt must be one struct');
+  fail('argument', 'opt must be one struct');
 end
 end

@@ -1,14 +1,14 @@
 function [ph, info] = exact_degree_divisor(form, p, w, d, opt)
 %EXACT_DEGREE_DIVISOR  What the original package's gcd_ functions have in common.
 
-if nargin < 4, error('slra:argument', 'the polynomials p, the weights w and the degree d are needed'); end
+if nargin < 4, fail('argument', 'the polynomials p, the weights w and the degree d are needed'); end
 if nargin < 5, opt = []; end
 opt = as_options(opt);
 opt.form = form;
 opt.exact_degree = true;
 opt.norm = 'absolute';
 if iscell(option(opt, 'gini', [])), opt.gini = stacked(opt.gini, 'opt.gini'); end
-[h, g, info] = slra_gateway('agcd', p, w, d, opt, true);
+[h, g, info] = library('agcd', 'P', p, 'w', w, 'd', d, 'opt', opt, 'detailed', true);
 ph = info.ph(:);
 info = rmfield(info, 'ph');
 if strcmp(form, 'divisor'), kernel = h.'; else, kernel = vertcat(g{:}).'; end

@@ -1,7 +1,7 @@
 function [samples, weights, before] = experiments_of(w, opt, lag)
 %EXPERIMENTS_OF  W, OPT.v with OPT.exct, and OPT.wini, each as a cell for each experiment.
 
-if isempty(w), error('slra:argument', 'w must not be empty'); end
+if isempty(w), fail('argument', 'w must not be empty'); end
 samples = pages(w, 'w');
 count = numel(samples);
 for k = 1:count
@@ -22,7 +22,7 @@ for k = 1:count
   variables = exact{k};
   if islogical(variables), variables = find(variables); end
   if ~isnumeric(variables) || ~all(ismember(variables(:), 1:q))
-    error('slra:argument', 'opt.exct must hold variables from 1 to %d', q);
+    fail('argument', 'opt.exct must hold variables from 1 to %d', q);
   end
   if size(weights{k}, 2) == q, weights{k}(:, variables) = Inf; end
   before{k} = earlier_samples(before{k}, lag, q);
@@ -38,7 +38,7 @@ else
   if isempty(x), parts = {[]}; end
 end
 if ndims(x) > 3 || any(cellfun('ndims', parts) > 2)
-  error('slra:argument', '%s has too many dimensions', name);
+  fail('argument', '%s has too many dimensions', name);
 end
 end
 
@@ -46,7 +46,7 @@ function parts = for_each(parts, count, name)
 if isscalar(parts)
   parts = repmat(parts, 1, count);
 elseif numel(parts) ~= count
-  error('slra:argument', '%s must be given once, or for each of the %d experiments', name, count);
+  fail('argument', '%s must be given once, or for each of the %d experiments', name, count);
 end
 end
 
@@ -58,7 +58,7 @@ elseif isequal(before, 0)
 elseif q == 1 && isvector(before) && numel(before) >= lag
   before = before(:);
 elseif size(before, 1) < lag || size(before, 2) ~= q
-  error('slra:argument', 'opt.wini must be 0 or ell x q = %d x %d, but is %d x %d', ...
+  fail('argument', 'opt.wini must be 0 or ell x q = %d x %d, but is %d x %d', ...
         lag, q, size(before, 1), size(before, 2));
 end
 end

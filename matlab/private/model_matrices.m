@@ -7,9 +7,9 @@ elseif isa(sys, 'lti') || isa(sys, 'DynamicSystem')
   matrices = cell(1, 4);
   [matrices{:}] = ssdata(sys);
   if ~isdt(sys) && ~isempty(matrices{1})
-    error('slra:argument', '%s must be a discrete-time model', name);
+    fail('argument', '%s must be a discrete-time model', name);
   end
 else
-  error('slra:argument', '%s must be a model, a struct with a, b, c and d, or a kernel', name);
+  fail('argument', '%s must be a model, a struct with a, b, c and d, or a kernel', name);
 end
 end

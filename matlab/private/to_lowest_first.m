@@ -5,11 +5,11 @@ function [P, w, opt, tolerance] = to_lowest_first(P, opt)
 
 opt = as_options(opt);
 if ~iscell(P) || numel(P) < 2
-  error('slra:argument', 'P must be a cell array of two or more polynomials');
+  fail('argument', 'P must be a cell array of two or more polynomials');
 end
 w = option(opt, 'w', cell(size(P)));
 if ~iscell(w) || numel(w) ~= numel(P)
-  error('slra:argument', 'opt.w must be a cell array with weights for each of the %d polynomials', numel(P));
+  fail('argument', 'opt.w must be a cell array with weights for each of the %d polynomials', numel(P));
 end
 keep_degree = as_flag(opt, 'keep_degree', false);
 is_zero = false(size(P));
@@ -37,13 +37,13 @@ end
 
 tolerance = option(opt, 'tol', []);
 if ~isempty(tolerance) && ~(isnumeric(tolerance) && isscalar(tolerance) && tolerance >= 0)
-  error('slra:argument', 'opt.tol must be one number, 0 or more');
+  fail('argument', 'opt.tol must be one number, 0 or more');
 end
 opt.tol = [];
 if isfield(opt, 'hini'), opt.hini = reversed(opt.hini, 'opt.hini'); end
 quotients = option(opt, 'gini', {});
 if ~iscell(quotients)
-  error('slra:argument', 'opt.gini must be a cell array of quotients');
+  fail('argument', 'opt.gini must be a cell array of quotients');
 end
 for k = 1:numel(quotients), quotients{k} = reversed(quotients{k}, 'each cell of opt.gini'); end
 opt.gini = vertcat(quotients{:});
@@ -51,7 +51,7 @@ end
 
 function x = reversed(x, name)
 if ~isempty(x) && ~isvector(x)
-  error('slra:argument', '%s must be a vector', name);
+  fail('argument', '%s must be a vector', name);
 end
 x = as_double(x(:), name);
 x = x(end:-1:1);

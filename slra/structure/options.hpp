@@ -36,12 +36,13 @@ struct Options {
   double maxiter{}, starts{}, threads{}, max_memory{};
   double epsabs{}, epsrel{}, epsgrad{}, epsx{}, maxx{}, step{}, tol{}, epscov{};
   double avoid_xi{}, history{}, covariance{}, exact_degree{}, order{}, state_space{};
-  double pencil_extra{};
+  double pencil_extra{}, dt{}, trend{}, max_frequency{}, feedthrough{};
   double ignored{};
   // Choices.
   std::string_view method, solver, display, instruction_set, norm, form, start;
+  std::string_view coordinates, poles;
   // Arrays.
-  Array first_kernel, psi, kernel_offset, first_divisor, first_quotients;
+  Array first_kernel, psi, kernel_offset, first_divisor, first_quotients, known;
 
   /// Runs on the caller's thread. True cancels.
   std::function<bool(const Progress&)> progress;
@@ -70,7 +71,7 @@ struct OptionDescription {
   const char* help;
 };
 
-inline constexpr std::size_t kMaxOptions = 64;
+inline constexpr std::size_t kMaxOptions = 96;
 
 std::span<const OptionDescription> option_table();
 
