@@ -285,15 +285,27 @@ typedef struct slra_divisor {
   const slra_array* products;  /* The nearest polynomials: each quotient times the divisor. */
   const char* form;            /* "divisor", "quotients" or "sylvester". */
   slra_array singular_values;  /* Only from slra_agcd_start, with the start "pencil". */
+  /* No polynomials with a divisor of the degree that was asked for (or that a search found), or of
+   * a higher one, are nearer than this. It is 0 where nothing is known: with missing coefficients,
+   * from slra_agcd_start, and where the bound would cost far more than the solve. */
+  double lower_bound;
+  /* From slra_agcd_within: nonzero if the bound puts every higher degree beyond the tolerance. */
+  int proven;
+  /* With SLRA_ROUNDING_TOLERANCE: another degree that the data may have, if the choice is not
+   * clear-cut. Otherwise it equals `degree`. */
+  size_t rival;
 } slra_divisor;
 
 /* The nearest polynomials with a common divisor of this degree, or for real data and an odd degree
- * of the next, if that is nearer. The default norm is "absolute". */
+ * of the next, if that is nearer. The default norm is "absolute". With the option "exact_degree"
+ * and a "form" other than "auto", the options "psi" and "R0" constrain what that form varies: the
+ * divisor, or the stacked quotients. */
 SLRA_API slra_status slra_agcd(const slra_array* polynomials, const slra_array* weights,
                                size_t count, size_t degree, const slra_options* options,
                                slra_divisor** divisor, slra_error* error);
 
-/* As a tolerance: the rounding errors of double precision, 1e-12 in the norm "envelope". */
+/* As a tolerance: the rounding errors of double precision. That is 1e-12 in the norm "envelope",
+ * and more where cancellation in forming the polynomials explains it. */
 #define SLRA_ROUNDING_TOLERANCE (-1.0)
 
 /* The divisor of the highest degree within a distance. The default norm is "relative". */
@@ -311,14 +323,41 @@ SLRA_API void slra_divisor_free(slra_divisor* divisor);
 typedef struct slra_profile {
   const slra_report* report;
   /* Entry d, from 0 to the least degree, is the distance to a divisor of degree d or more. It never
-   * falls. It is infinite where the fixed coefficients allow none. */
+   * falls. It is infinite where the fixed coefficients allow none, and NaN at the degrees that a
+   * cancelled call did not finish. */
   slra_array distances;
+  slra_array lower_bounds; /* For each degree, as in slra_divisor. */
 } slra_profile;
 
 SLRA_API slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* weights,
                                        size_t count, const slra_options* options,
                                        slra_profile** profile, slra_error* error);
 SLRA_API void slra_profile_free(slra_profile* profile);
+
+typedef struct slra_roots {
+  const slra_report* report;
+  /* The distinct roots, always a complex column, in order of their real parts. Vanishing leading
+   * coefficients give an infinite root. */
+  slra_array roots;
+  const size_t* multiplicities; /* One for each root. */
+  slra_array nearest;           /* The polynomial that has these roots. */
+  double distance;              /* From the given polynomial to that one, not squared. */
+  /* While the multiplicities are held, a small change of the polynomial moves no root by more than
+   * this times the distance of the change. */
+  double condition;
+  int proven; /* Nonzero if no polynomial within the tolerance has fewer distinct roots. */
+  /* With SLRA_ROUNDING_TOLERANCE: another number of distinct roots that the data may have, if the
+   * choice is not clear-cut. Otherwise it equals roots.rows. */
+  size_t rival;
+} slra_roots;
+
+/* The fewest distinct roots, with their multiplicities, of a polynomial within a distance of this
+ * one. The tolerance and the norm are as for slra_agcd_within. `weights` is empty, one weight, or
+ * one for each coefficient; they must be positive and finite, and no coefficient may be missing. */
+SLRA_API slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double tolerance,
+                                     const slra_options* options, slra_roots** roots,
+                                     slra_error* error);
+SLRA_API void slra_roots_free(slra_roots* roots);
 
 /* ---- System identification ---------------------------------------------------------------------
  */
