@@ -1,5 +1,7 @@
 #include "slra/kernel/conclusion.hpp"
 
+#include "slra/kernel/open_gaps.hpp"
+
 namespace slra {
 namespace {
 
@@ -37,6 +39,9 @@ class Conclusion {
     }
     find_undetermined_gaps();
     solution_.approximation = projection_.take_approximation();
+    if (!solution_.undetermined.empty()) {
+      settle_open_gaps(problem_, folded_, task_.machine, solution_.approximation);
+    }
     solution_.cost = problem_.form == Form::kKernel ? fit_.cost : distance();
     refuse_zero_solution();
 
