@@ -21,6 +21,11 @@ constexpr double kTrustedError = 1e-10;
 constexpr double kUsable = 1e-7;
 /// Equations that rounding alone violates are violated by less than this.
 constexpr double kRoundingViolation = 1e-12;
+/// A change of the gaps is open if it breaks the constraints by less than the first share, and
+/// may turn out to be, with more iterations, if by less than the second.
+constexpr double kOpenLeak = 1e-13;
+constexpr double kDoubtfulLeak = 1e-7;
+constexpr int kMaxInverseIterations = 8;
 
 /// D x, taking Inf * 0 as 0.
 template <class T>
@@ -379,21 +384,32 @@ std::vector<Index> Projection<T>::find_open_change(System<T>& regularized) {
   };
   Random random(1);
   for (Index i = 0; i < count; ++i) du_[i] = problem_.weights[i] == 0 ? random.uniform() - 0.5 : 0;
-  double leak = 0;
-  for (int iteration = 0; iteration < 2; ++iteration) {
+  double leak = 0;  // By how much the change breaks the constraints, as a share of its size.
+  for (int iteration = 0; iteration < kMaxInverseIterations; ++iteration) {
     normalize_exponent(du_);
     std::fill(dy_.begin(), dy_.end(), T{});
     if (!kernel_form_) map_->add_linear(dy_.data(), nullptr, du_.data());
     regularized.solve(du_.data(), dy_.data());
     if (!kernel_form_) map_->subtract_adjoint(du_.data(), nullptr, dy_.data(), Arithmetic::kPlain);
+    if (kernel_form_ && iteration >= 2) {  // Refinement takes out the elimination's rounding.
+      Buffer<T> correction(count);
+      weigh(du_.data(), correction.data());
+      map_->add_linear(dy_.data(), nullptr, du_.data());
+      for (T& entry : dy_) entry = -entry;
+      regularized.solve(correction.data(), dy_.data());
+      for (Index i = 0; i < count; ++i) du_[i] -= correction[i];
+    }
     leak = keep_gaps();
-  }
-  if (kernel_form_) {
-    map_->add_linear(dy_.data(), nullptr, du_.data());
-    leak = std::sqrt(squared_norm(dy_) / squared_norm(map_->kernel()));
+    if (iteration == 0) continue;
+    if (kernel_form_) {
+      map_->add_linear(dy_.data(), nullptr, du_.data());
+      leak = std::sqrt(squared_norm(dy_) / squared_norm(map_->kernel()));
+    }
+    leak /= std::sqrt(squared_norm(du_));
+    if (!(leak >= kOpenLeak && leak < kDoubtfulLeak)) break;
   }
   std::vector<Index> gaps;
-  if (!(leak < 1e-13 * std::sqrt(squared_norm(du_)))) return gaps;
+  if (!(leak < kOpenLeak)) return gaps;
   const double largest = largest_magnitude(du_);
   for (Index i = 0; i < count; ++i) {
     if (magnitude(du_[i]) > 1e-8 * largest) gaps.push_back(i);
