@@ -23,6 +23,11 @@ auto solution_of(const Specification& specification, const Options& options) {
         result->approximation = view(solution.approximation);
         result->kernel = view(solution.kernel);
         result->poles = view(solution.poles);
+        result->left_factor = view(solution.factors.left);
+        result->right_factor = view(solution.factors.right);
+        result->factor_error = solution.factors.error;
+        result->penalty = solution.factors.penalty;
+        result->round_iterations = view(solution.factors.round_steps);
         result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
         result->undetermined_count = solution.undetermined.size();
       });

@@ -150,7 +150,8 @@ typedef struct slra_report {
   const char* start;   /* The kind of start that won. */
   size_t iterations;   /* Of that start. */
   double seconds;
-  double accuracy; /* The verified error of the approximation, relative to the data. */
+  /* The verified error of the approximation, relative to the data; NaN if it was not measured. */
+  double accuracy;
   /* With the option "covariance": (J'J)^-1 for vec(X) in the kernel [X -I]. For complex data the
    * real parts come first, then the imaginary ones. */
   slra_array covariance;
@@ -183,6 +184,15 @@ typedef struct slra_solution {
   /* For one block row and a kernel of one row: the `rank` poles z, a complex column, such that ph
    * is a sum of terms z^t. Else empty. */
   slra_array poles;
+  /* If the report's coordinates are "factors", or the option "solver" is "r": S(ph) = P L, where P
+   * has `rank` orthonormal columns, and |P L - S(ph)|^2 / |P L|^2. Else empty, and NaN. */
+  slra_array left_factor;
+  slra_array right_factor;
+  double factor_error;
+  /* Of the factor method: the last weight of its penalty, and a column with the iterations of each
+   * of its rounds. Else NaN, and empty. */
+  double penalty;
+  slra_array round_iterations;
 } slra_solution;
 
 /* The plain case: the nearest sequence whose Hankel matrix has this rank, which is a sum of that
@@ -202,7 +212,7 @@ SLRA_API slra_status slra_problem_set_mosaic(slra_problem* problem, const size_t
                                              size_t width_count, slra_error* error);
 
 /* Instead, S(i, j) = constant(i, j) + p(indices(i, j)), where indices count from 1 and 0 means no
- * entry of p. The constant may be empty. This takes cubic time. Messages call them tts and S0. */
+ * entry of p. The constant may be empty. Messages call them tts and S0. */
 SLRA_API slra_status slra_problem_set_affine(slra_problem* problem, const size_t* indices,
                                              size_t rows, size_t cols, slra_array constant,
                                              slra_error* error);

@@ -1,5 +1,6 @@
 // The commands of slra and slra_mex_obj.
 #include <chrono>
+#include <cmath>
 #include <map>
 
 #include "matlab/gateway/commands.hpp"
@@ -93,6 +94,14 @@ void solve(const slra_problem* problem, Call& call) {
   info.add("Rh", solution->kernel).add("fmin", solution->cost).add("poles", solution->poles);
   add_report(info, *solution->report, solution->kernel)
       .add("undetermined", slra_vector(gaps.data(), gaps.size()));
+  if (!std::isnan(solution->factor_error)) {
+    info.add("P", solution->left_factor)
+        .add("L", solution->right_factor)
+        .add("lambda", solution->penalty)
+        .add("outer_iterations", solution->round_iterations.rows)
+        .add("inner_iterations", solution->round_iterations)
+        .add("error_constraints", solution->factor_error);
+  }
   call.outputs = {to_host(solution->approximation), info.get()};
 }
 

@@ -26,7 +26,8 @@ struct Options {
   void set(std::string_view name, Array value);
 
   bool has_complex_kernel() const {
-    return first_kernel.is_complex() || psi.is_complex() || kernel_offset.is_complex();
+    return first_kernel.is_complex() || psi.is_complex() || kernel_offset.is_complex() ||
+           first_left_factor.is_complex();
   }
   bool has_complex_factor() const {
     return first_divisor.is_complex() || first_quotients.is_complex();
@@ -37,11 +38,13 @@ struct Options {
   double epsabs{}, epsrel{}, epsgrad{}, epsx{}, maxx{}, step{}, tol{}, epscov{};
   double avoid_xi{}, history{}, covariance{}, exact_degree{}, order{}, state_space{};
   double pencil_extra{}, dt{}, trend{}, max_frequency{}, feedthrough{};
+  double first_penalty{}, greatest_penalty{}, round_steps{};
   double ignored{};
   // Choices.
   std::string_view method, solver, display, instruction_set, norm, form, start;
   std::string_view coordinates, poles;
   // Arrays.
+  Array first_left_factor;
   Array first_kernel, psi, kernel_offset, first_divisor, first_quotients, known;
 
   /// Runs on the caller's thread. True cancels.

@@ -20,7 +20,7 @@ struct Report {
   const char* start = "given";  ///< The name of the start that won.
   Index iterations = 0;
   double seconds = 0;
-  double accuracy = 0;
+  double accuracy = kNaN;              ///< NaN where it was not measured.
   const char* coordinates = "kernel";  ///< Those of the winner: kernel, modal or factors.
   bool kernel_is_rounded = false;      ///< So far that it no longer gives the approximation.
 };
@@ -33,6 +33,16 @@ struct Trace {
   Matrix<double> iterations;  ///< Seconds, cost and gradient norm for each iterate.
 };
 
+/// S(ph) = P L, and how the factor method came to it. Empty unless that ran or `solver` is "r".
+template <class T>
+struct LowRankFactors {
+  Matrix<T> left;                   ///< P, with orthonormal columns.
+  Matrix<T> right;                  ///< L.
+  double error = kNaN;              ///< |P L - S(ph)|^2 / |P L|^2.
+  double penalty = kNaN;            ///< The last lambda.
+  std::vector<double> round_steps;  ///< The iterations with each lambda.
+};
+
 /// Everything is in the caller's units.
 template <class T>
 struct Solution {
@@ -43,6 +53,7 @@ struct Solution {
   Buffer<T> approximation;
   std::vector<Index> undetermined;  ///< The gaps that the data leave open.
   Trace<T> trace;
+  LowRankFactors<T> factors;
 };
 
 }  // namespace slra
