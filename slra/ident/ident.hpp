@@ -5,21 +5,13 @@
 #include <optional>
 
 #include "slra/ident/experiments.hpp"
-#include "slra/ident/state_space.hpp"
-#include "slra/solver/solve.hpp"
+#include "slra/ident/identification.hpp"
+#include "slra/structure/options.hpp"
 
 namespace slra {
 
 /// a, b, c and d as the caller gives them.
 using ModelArrays = std::array<Array, 4>;
-
-template <class T>
-struct Identification {
-  Solution<T> solution;                 ///< Its cost is the misfit. It has no approximation.
-  StateSpace<T> model;                  ///< Empty if the option ss is 0.
-  std::vector<Matrix<T>> trajectories;  ///< Shaped like the experiments' samples.
-  Matrix<T> initial_states;             ///< A column for each experiment.
-};
 
 /// Fits a model with these inputs and this lag: a block row of height lag + 1 for each variable,
 /// a block column for each experiment, and a kernel row for each output. With no inputs, the

@@ -1,4 +1,4 @@
-#include "slra/ident/state_space.hpp"
+#include "slra/statespace/model.hpp"
 
 #include "slra/linalg/error.hpp"
 #include "slra/linalg/lapack.hpp"
