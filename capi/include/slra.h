@@ -376,7 +376,9 @@ SLRA_API void slra_roots_free(slra_roots* roots);
 typedef struct slra_experiment {
   slra_array samples; /* NaN is a gap. */
   slra_array weights; /* Empty, one for each variable, or like samples. INFINITY is exact. */
-  slra_array before;  /* Empty, or samples that precede the others and are held fixed. */
+  /* Empty, or samples that precede the others and are held fixed. With two or more variables, a
+   * single 0 says that the system starts at rest. */
+  slra_array before;
 } slra_experiment;
 
 /* x(t + 1) = a x(t) + b u(t),  y(t) = c x(t) + d u(t). */
@@ -391,16 +393,29 @@ typedef struct slra_identification {
   const slra_report* report;
   double misfit;          /* The weighted squared distance of the trajectories. */
   slra_state_space model; /* Empty, like the initial states, if the option "ss" is 0. */
-  /* A row for each output, and lag + 1 columns for each variable, the oldest sample first. It is
-   * that of the model before any reduction, and may be empty after slra_misfit. */
+  /* A row for each output, and lag + 1 columns for each variable, the oldest sample first. It
+   * annihilates the trajectories less the offset, and may be empty after slra_misfit. */
   slra_array kernel;
   size_t count;
   const slra_array* trajectories; /* Of the model, one for each experiment. */
   slra_array initial_states;      /* A column for each experiment. */
+  size_t order;
+  slra_array poles;  /* A complex column. */
+  slra_array fit;    /* A row: 100 (1 - |y - yh| / |y - mean(y)|) for each output y. */
+  slra_array offset; /* With the option "trend": a row, the constant in each output. */
+  /* If the data chose the order, a row for each order tried: the order, the misfit, the criterion.
+   */
+  slra_array orders_tried;
+  /* NULL, or a sentence that says why these data cannot determine the model. */
+  const char* excitation_warning;
 } slra_identification;
 
-/* Fits a linear time-invariant model of order lag * outputs. `start` may be NULL. With no inputs,
- * all outputs obey one scalar recurrence, which is then the kernel. */
+/* As a lag: the order is the option "n" or, without that, is chosen from the data. */
+#define SLRA_ANY_LAG ((size_t)-1)
+
+/* Fits a linear time-invariant model of order lag * outputs, or of the option "n" if that is lower.
+ * `start` may be NULL. With no inputs, all outputs obey one scalar recurrence, which is then the
+ * kernel. */
 SLRA_API slra_status slra_ident(const slra_experiment* experiments, size_t count, size_t inputs,
                                 size_t lag, const slra_state_space* start,
                                 const slra_options* options, slra_identification** identification,
@@ -410,6 +425,11 @@ SLRA_API slra_status slra_ident(const slra_experiment* experiments, size_t count
 SLRA_API slra_status slra_misfit(const slra_experiment* experiments, size_t count,
                                  const slra_state_space* model, const slra_options* options,
                                  slra_identification** identification, slra_error* error);
+/* The same for a kernel, whose shape tells the inputs and the lag. One row is a recurrence with no
+ * inputs if its length is no multiple of the variables, or is one more than the option "n". */
+SLRA_API slra_status slra_kernel_misfit(const slra_experiment* experiments, size_t count,
+                                        slra_array kernel, const slra_options* options,
+                                        slra_identification** identification, slra_error* error);
 SLRA_API void slra_identification_free(slra_identification* identification);
 
 #ifdef __cplusplus

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "slra/linalg/scalar.hpp"
+#include "slra/linalg/state_loops.hpp"
 
 namespace slra {
 
@@ -70,6 +71,7 @@ struct Points {
 template <class T>
 struct Loops {
   Index lanes;
+  StateLoops<T> states;
 
   /// out[t] = base[t] + sum_c taps[c] x[offset c + t] for t < n. base may be out, or null for 0.
   void (*filter)(T* out, const T* base, Index n, const T* x, Taps<T> taps);

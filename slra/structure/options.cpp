@@ -80,7 +80,7 @@ constexpr std::array kTable{
         "Divisors: the pencil start has this many columns more than twice the highest degree; Inf "
         "tries several."},
     Row{"n", count(&Options::order, kInfinity),
-        "Identification: a lower order to reduce the model to."},
+        "Identification: the order of the model, if it is below that of the lag."},
     Row{"ss", count(&Options::state_space, 1, 1),
         "Identification: 0 asks for the kernel and no state-space model."},
     Row{"disp", ChoiceOption{&Options::display, "off notify final iter"},

@@ -4,12 +4,14 @@
 #include "slra/linalg/tuned/filters.hpp"
 #include "slra/linalg/tuned/polynomial.hpp"
 #include "slra/linalg/tuned/rows.hpp"
+#include "slra/linalg/tuned/state_filters.hpp"
 #include "slra/linalg/tuned/substitution.hpp"
 
 namespace slra::SLRA_ISA {
 
 template <class T>
 constexpr Loops<T> kLoops{.lanes = kLanes<T>,
+                          .states = kStateLoops<T>,
                           .filter = filter<T>,
                           .filter_compensated = filter_compensated<T>,
                           .correlate = correlate<T>,
