@@ -4,11 +4,12 @@
 #include <numeric>
 
 #include "slra/kernel/projection/kernel_map.hpp"
+#include "slra/linalg/doubled.hpp"
 #include "slra/structure/affine.hpp"
 
 namespace slra {
 
-/// Equation (k, t) is entry k + d t. Every sum is taken in long double.
+/// Equation (k, t) is entry k + d t. Every sum is taken in twice the working precision.
 template <class T>
 class AffineMap final : public KernelMap<T> {
  public:
@@ -26,25 +27,22 @@ class AffineMap final : public KernelMap<T> {
   void set_kernel(const Matrix<T>& kernel) override { this->kernel_ = kernel; }
 
   void apply(T* out, const T* x, Arithmetic /*arithmetic*/) override {
-    affine_.evaluate(x, matrix_);
-    add_product(out, nullptr);
+    add_product(out, nullptr, x, true);
   }
 
-  void add_linear(T* out, const T* base, const T* x) override {
-    affine_.evaluate(x, matrix_, false);
-    add_product(out, base);
-  }
+  void add_linear(T* out, const T* base, const T* x) override { add_product(out, base, x, false); }
 
   void subtract_adjoint(T* out, const T* base, const T* y, Arithmetic /*arithmetic*/) override {
-    for (Index i = 0; i < std::ssize(sums_); ++i) sums_[i] = base ? base[i] : T{};
+    for (Index i = 0; i < std::ssize(sums_); ++i)
+      sums_[i] = CompensatedDot<T>(base ? base[i] : T{});
     for (Index e = 0; e < storage(); ++e) {
       if (y[e] == T{}) continue;
       for (Index c = 0; c < affine_.index.rows(); ++c) {
         const Index i = affine_.index(c, e / defect_);
-        if (i != kNoParameter) sums_[i] -= Wide<T>(conjugate(weight(e, c))) * Wide<T>(y[e]);
+        if (i != kNoParameter) sums_[i].add(conjugate(weight(e, c)), -y[e]);
       }
     }
-    for (Index i = 0; i < std::ssize(sums_); ++i) out[i] = static_cast<T>(sums_[i]);
+    for (Index i = 0; i < std::ssize(sums_); ++i) out[i] = sums_[i].rounded();
   }
 
   void correlate(Matrix<T>& out, const T* y, const T* x) override {
@@ -60,20 +58,26 @@ class AffineMap final : public KernelMap<T> {
  private:
   T weight(Index equation, Index c) const { return this->kernel_(equation % defect_, c); }
 
-  void add_product(T* out, const T* base) const {
+  /// An entry's constant and parameter are terms of their own, since their sum would be rounded.
+  void add_product(T* out, const T* base, const T* x, bool with_constant) const {
     for (Index e = 0; e < storage(); ++e) {
-      Wide<T> sum = base ? base[e] : T{};
-      for (Index c = 0; c < matrix_.rows(); ++c) {
-        sum += Wide<T>(weight(e, c)) * Wide<T>(matrix_(c, e / defect_));
+      CompensatedDot<T> sum(base ? base[e] : T{});
+      const Index k = e % defect_;
+      const Index t = e / defect_;
+      for (Index c = 0; c < affine_.index.rows(); ++c) {
+        const Index i = affine_.index(c, t);
+        if (i != kNoParameter) sum.add(this->kernel_(k, c), x[i]);
+        const T constant = affine_.constant(c, t);
+        if (with_constant && constant != T{}) sum.add(this->kernel_(k, c), constant);
       }
-      out[e] = static_cast<T>(sum);
+      out[e] = sum.rounded();
     }
   }
 
   const Affine<T>& affine_;
   Index defect_;
   Matrix<T> matrix_;
-  std::vector<Wide<T>> sums_;
+  std::vector<CompensatedDot<T>> sums_;
 };
 
 }  // namespace slra

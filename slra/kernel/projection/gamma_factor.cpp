@@ -3,12 +3,14 @@
 namespace slra {
 namespace {
 
-constexpr Index kStepsPerWideStep = 128;
+/// One step in so many is taken in twice the working precision, which keeps their time small.
+constexpr Index kStepsPerDoubledStep = 128;
 
 /// x -= factor y.
-template <class W>
-void subtract_multiple(W* x, W factor, const W* y, Index length) {
-  for (Index i = 0; i < length; ++i) x[i] -= factor * y[i];
+template <class T>
+[[gnu::flatten]] void subtract_multiple(Doubled<T>* x, Doubled<T> factor, const Doubled<T>* y,
+                                        Index length) {
+  for (Index i = 0; i < length; ++i) x[i] = x[i] - factor * y[i];
 }
 
 }  // namespace
@@ -48,33 +50,34 @@ bool GammaFactor<T>::begin_schur(Workspace& workspace, Index stride) const {
   const Index d = map_.defect();
   const Index length = band_.bandwidth + 1;
   const Matrix<T>& kernel = map_.kernel();
-  workspace.positive.assign(d * stride, Wide<T>{});
+  workspace.positive.assign(d * stride, Doubled<T>{});
   workspace.positive_weights.resize(d);
   for (Index k = 0; k < d; ++k) {
-    Wide<T>* l = workspace.positive.data() + k * stride;
+    Doubled<T>* l = workspace.positive.data() + k * stride;
     for (Index i = 0; i < map_.mosaic().block_rows(); ++i) {
-      const long double variance = variances_[map_.first_parameter(column_, i)];
+      const double variance = variances_[map_.first_parameter(column_, i)];
       const Index height = map_.mosaic().heights[i];
       const T* block = kernel.column(map_.first_row(i));
       for (Index e = k; e < std::min(length, height * d) && variance != 0; ++e) {
         const Index lag = e / d;
         const T* lower_row = block + e % d;
-        Wide<T> sum = 0;
+        CompensatedDot<T> sum;
         for (Index a = lag; a < height; ++a) {
-          sum += Wide<T>(lower_row[(a - lag) * d]) * Wide<T>(conjugate(block[k + a * d]));
+          sum.add(lower_row[(a - lag) * d], conjugate(block[k + a * d]));
         }
-        l[e] += variance * sum;
+        l[e] = l[e] + sum.total() * Doubled<double>{variance};
       }
     }
     for (Index earlier = 0; earlier < k; ++earlier) {
-      const Wide<T>* other = workspace.positive.data() + earlier * stride;
-      subtract_multiple(l + k, workspace.positive_weights[earlier] * conjugate(other[k]), other + k,
+      const Doubled<T>* other = workspace.positive.data() + earlier * stride;
+      subtract_multiple(l + k, conjugate(other[k]) * workspace.positive_weights[earlier], other + k,
                         length - k);
     }
-    const long double pivot = std::real(l[k]);
-    if (!(pivot > 0)) return false;
-    for (Index e = k + 1; e < length; ++e) l[e] /= pivot;
-    l[k] = 1;
+    const Doubled<double> pivot = real_part(l[k]);
+    if (!(pivot.high > 0)) return false;
+    const Doubled<double> inverse = reciprocal(pivot);
+    for (Index e = k + 1; e < length; ++e) l[e] = l[e] * inverse;
+    l[k] = {1};
     workspace.positive_weights[k] = pivot;
   }
   workspace.negative = workspace.positive;  // The top block is shifted out before it is read.
@@ -84,36 +87,37 @@ bool GammaFactor<T>::begin_schur(Workspace& workspace, Index stride) const {
 
 /// Returns the number of columns done, or -1 if a pivot is not positive.
 template <class T>
-Index GammaFactor<T>::schur_in_long_double(Workspace& workspace, Index stride) {
+Index GammaFactor<T>::schur_doubled(Workspace& workspace, Index stride) {
   const Index d = map_.defect();
   const Index length = band_.bandwidth + 1;
-  const Index end = d * (column_.width / kStepsPerWideStep);
+  const Index end = d * (column_.width / kStepsPerDoubledStep);
   for (Index j = 0; j < end; j += d) {
-    long double size = 0;
+    double size = 0;
     for (Index k = 0; k < d; ++k) {
-      for (Index e = d; e < length; ++e) size += abs2(workspace.negative[k * stride + e]);
+      for (Index e = d; e < length; ++e) size += abs2(workspace.negative[k * stride + e].high);
     }
     if (size < 1e-20) return j;  // No root is near enough to the unit circle to need more.
     for (Index k = 0; k < d; ++k) {
       const auto l = workspace.positive.begin() + k * stride + k + 1;
       std::transform(l, l + band_.bandwidth, band_.lower + (j + k) * band_.bandwidth,
-                     [](Wide<T> entry) { return static_cast<T>(entry); });
-      band_.inverse_pivots[j + k] = static_cast<double>(1 / workspace.positive_weights[k]);
+                     [](Doubled<T> entry) { return entry.rounded(); });
+      band_.inverse_pivots[j + k] = 1 / workspace.positive_weights[k].rounded();
       const auto g = workspace.negative.begin() + k * stride;
       std::copy(g + d, g + d + length, g);
     }
     for (Index pair = 0; pair < d * d; ++pair) {
       const Index k = pair / d;
-      Wide<T>* l = workspace.positive.data() + k * stride;
-      Wide<T>* g = workspace.negative.data() + pair % d * stride;
-      long double& pivot = workspace.positive_weights[k];
-      long double& weight = workspace.negative_weights[pair % d];
-      const Wide<T> head = g[k];
-      const long double next = pivot - weight * abs2(head);
-      if (!(next > 0)) return -1;
+      Doubled<T>* l = workspace.positive.data() + k * stride;
+      Doubled<T>* g = workspace.negative.data() + pair % d * stride;
+      Doubled<double>& pivot = workspace.positive_weights[k];
+      Doubled<double>& weight = workspace.negative_weights[pair % d];
+      const Doubled<T> head = g[k];
+      const Doubled<double> next = pivot - weight * real_part(head * conjugate(head));
+      if (!(next.high > 0)) return -1;
+      const Doubled<double> ratio = weight * reciprocal(next);
       subtract_multiple(g, head, l, length);
-      subtract_multiple(l, weight / next * conjugate(head), g, length);
-      weight *= pivot / next;
+      subtract_multiple(l, conjugate(head) * ratio, g, length);
+      weight = pivot * ratio;
       pivot = next;
     }
   }
@@ -126,7 +130,7 @@ bool GammaFactor<T>::compute_toeplitz(Workspace& workspace) {
   const Index width = band_.bandwidth;
   const Index stride = round_up(width + d + 1, kMaxLanes) + kMaxLanes;
   if (!begin_schur(workspace, stride)) return false;
-  const Index first = schur_in_long_double(workspace, stride);
+  const Index first = schur_doubled(workspace, stride);
   if (first < 0) return false;
 
   workspace.scratch.resize((2 * d + 2) * stride);
@@ -134,12 +138,12 @@ bool GammaFactor<T>::compute_toeplitz(Workspace& workspace) {
   const Generators<T> generators{workspace.scratch.data(), workspace.scratch.data() + d * stride,
                                  workspace.weights.data(), workspace.weights.data() + d, stride};
   for (Index i = 0; i < d * stride; ++i) {
-    generators.positive[i] = static_cast<T>(workspace.positive[i]);
-    generators.negative[i] = static_cast<T>(workspace.negative[i]);
+    generators.positive[i] = workspace.positive[i].rounded();
+    generators.negative[i] = workspace.negative[i].rounded();
   }
   for (Index k = 0; k < d; ++k) {
-    generators.positive_weights[k] = static_cast<double>(workspace.positive_weights[k]);
-    generators.negative_weights[k] = static_cast<double>(workspace.negative_weights[k]);
+    generators.positive_weights[k] = workspace.positive_weights[k].rounded();
+    generators.negative_weights[k] = workspace.negative_weights[k].rounded();
   }
   const Index computed = map_.loops().schur(band_, first, generators);
   if (computed < 0) return false;

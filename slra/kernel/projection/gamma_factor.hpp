@@ -2,6 +2,7 @@
 #pragma once
 
 #include "slra/kernel/projection/mosaic_map.hpp"
+#include "slra/linalg/doubled.hpp"
 
 namespace slra {
 
@@ -15,7 +16,7 @@ namespace slra {
 ///
 /// Near a root of the kernel on the unit circle, l and g both shrink like 1 / t, and so does the
 /// effect of a rounding error in step t. The first steps therefore hold nearly all of the error,
-/// and taking them in long double gains about three digits for next to no time.
+/// and taking them in twice the working precision gains about three digits for little time.
 ///
 /// With any other weights Gamma is formed and factored as a band.
 template <class T>
@@ -37,8 +38,8 @@ class GammaFactor {
 
   /// Memory that all factors of a system use in turn.
   struct Workspace {
-    std::vector<Wide<T>> positive, negative;
-    std::vector<long double> positive_weights, negative_weights;
+    std::vector<Doubled<T>> positive, negative;
+    std::vector<Doubled<double>> positive_weights, negative_weights;
     std::vector<double> weights;
     Buffer<T> scratch, products;
   };
@@ -53,7 +54,7 @@ class GammaFactor {
 
  private:
   bool begin_schur(Workspace& workspace, Index stride) const;
-  Index schur_in_long_double(Workspace& workspace, Index stride);
+  Index schur_doubled(Workspace& workspace, Index stride);
   bool compute_toeplitz(Workspace& workspace);
   bool compute_banded(const Loops<double>& real_loops, Workspace& workspace);
 
