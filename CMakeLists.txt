@@ -16,26 +16,16 @@ set(SLRA_REFERENCE_DIR "" CACHE PATH
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-set(CMAKE_CXX_STANDARD 20)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-if(SLRA_SANITIZE)
-  add_compile_options(-fsanitize=${SLRA_SANITIZE} -fno-sanitize-recover=all -g1)
-  add_link_options(-fsanitize=${SLRA_SANITIZE})
+
+# A Mac can build for its other processor, as it must for an Intel MATLAB on Apple silicon.
+set(slra_processor ${CMAKE_SYSTEM_PROCESSOR})
+if(APPLE AND CMAKE_OSX_ARCHITECTURES)
+  set(slra_processor "${CMAKE_OSX_ARCHITECTURES}")
 endif()
 
 include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
-
-# The warnings of all source but the tests.
-function(slra_strict target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
-    $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-sign-conversion>  # As in GCC's -Wconversion.
-    $<$<BOOL:${SLRA_WARNINGS_AS_ERRORS}>:-Werror>)
-endfunction()
 
 add_subdirectory(slra)
 add_subdirectory(capi)

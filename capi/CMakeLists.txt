@@ -4,8 +4,12 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(slra_capi OBJECT ${sources})
 target_include_directories(slra_capi PUBLIC include)
 target_link_libraries(slra_capi PUBLIC slra_engine)
-target_compile_options(slra_capi PRIVATE -g)  # The record of the ABI is read from this.
+target_compile_options(slra_capi PRIVATE $<$<CONFIG:Release>:-g>)  # The ABI is read from this.
+if(WIN32)
+  target_compile_definitions(slra_capi PRIVATE "SLRA_API=__declspec(dllexport)")
+endif()
 slra_strict(slra_capi)
+slra_precompile(slra_capi)
 
 add_library(slra SHARED)
 add_library(slra::slra ALIAS slra)
@@ -14,9 +18,12 @@ target_include_directories(slra INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(slra PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-if(NOT APPLE)
-  target_link_options(slra PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)  # Windows finds a DLL beside its program.
+slra_export_only(exports slra SLRA_1 slra_*)
+target_link_options(slra PRIVATE ${exports})
+if(APPLE)  # The installed library must still find Homebrew's.
+  set_target_properties(slra PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
 if(SLRA_BUILD_EXAMPLES)

@@ -1,9 +1,12 @@
 function folder = slra_build(build_folder)
 %SLRA_BUILD  Build the toolbox from the prompt, and add it to the path.
-%   SLRA_BUILD compiles a self-contained MEX file for the running host. It needs
-%   Linux, CMake, a C++20 compiler, and GSL, LAPACKE and OpenBLAS as static
-%   libraries. On Debian and Ubuntu:
-%     apt-get install cmake g++ libgsl-dev liblapacke-dev libopenblas-dev
+%   SLRA_BUILD compiles a MEX file, with the library inside, for the running host.
+%   It needs CMake, a C++20 compiler, GSL, LAPACKE and OpenBLAS:
+%     Debian, Ubuntu  apt-get install cmake make g++ libgsl-dev liblapacke-dev libopenblas-dev
+%     macOS           brew install cmake gsl openblas
+%     Windows         MSYS2 with its UCRT64 packages gcc, gcc-fortran, cmake, ninja,
+%                     gsl and openblas; see docs/installing.md
+%   The environment variable CXX chooses the compiler of a new build folder.
 %
 %   FOLDER = SLRA_BUILD(BUILD_FOLDER) builds there and not in build-mex beside
 %   the sources, and returns the toolbox's folder, for ADDPATH next time.
@@ -13,27 +16,63 @@ function folder = slra_build(build_folder)
 
 source = fileparts(fileparts(mfilename('fullpath')));
 if nargin < 1, build_folder = fullfile(source, 'build-mex'); end
-if ~ischar(build_folder), error('slra:argument', 'the build folder must be text'); end
+if isa(build_folder, 'string'), build_folder = char(build_folder); end
+if ~ischar(build_folder) || ~isrow(build_folder) || isempty(build_folder)
+  error('slra:argument', 'slra_build: the build folder must be one line of text');
+end
+build_folder = absolute(build_folder);
+
 if exist('OCTAVE_VERSION', 'builtin')
-  [target, name, host] = deal('slra_octave_static', 'toolbox-static', '');
+  [target, name, jobs] = deal('slra_octave_static', 'toolbox-static', nproc());
+  host = own_mkoctfile();
 else
-  [target, name, host] = deal('slra_matlab', 'toolbox', quoted(['-DMatlab_ROOT_DIR=', matlabroot()]));
+  [target, name, jobs] = deal('slra_matlab', 'toolbox', maxNumCompThreads());
+  host = {['-DMatlab_ROOT_DIR=', matlabroot()]};
 end
-% MATLAB's library path would give the build tools its own older libraries.
-cmake = 'env -u LD_LIBRARY_PATH cmake';
-commands = {sprintf('%s -S %s -B %s -DSLRA_BUILD_EXAMPLES=OFF %s', cmake, quoted(source), quoted(build_folder), host), ...
-            sprintf('%s --build %s --target %s --parallel "$(nproc)"', cmake, quoted(build_folder), target)};
-for k = 1:numel(commands)
-  if system(commands{k}) ~= 0
-    error('slra:build', 'this command failed, for the reason that it printed: %s', commands{k});
-  end
+if ispc(), host{end + 1} = '-GNinja'; end  % CMake would choose Visual Studio.
+if ismac()  % An Intel host can run on Apple silicon.
+  processors = {'x86_64', 'arm64'};
+  is_arm = ~isempty(regexp(computer(), '^(MACA64|aarch64|arm)', 'once'));
+  host{end + 1} = ['-DCMAKE_OSX_ARCHITECTURES=', processors{1 + is_arm}];
 end
+parallel = {};
+if isempty(getenv('CMAKE_BUILD_PARALLEL_LEVEL')), parallel = {'--parallel', sprintf('%d', jobs)}; end
+
+run_cmake('-S', source, '-B', build_folder, '-DSLRA_BUILD_EXAMPLES=OFF', host{:});
+run_cmake('--build', build_folder, '--target', target, parallel{:});
 folder = fullfile(build_folder, name);
 addpath(folder);
 % The .m files beside this one have no gateway, and would hide the built ones.
 if strcmp(pwd(), fullfile(source, 'matlab')), cd(source); end
 end
 
-function text = quoted(text)
-text = ['''', strrep(text, '''', '''\'''''), ''''];
+function folder = absolute(folder)
+if ~ispc() && strncmp(folder, '~/', 2), folder = fullfile(getenv('HOME'), folder(3:end)); end
+if isempty(regexp(folder, '^([A-Za-z]:)?[/\\]', 'once')), folder = fullfile(pwd(), folder); end
+folder = regexprep(folder, '(?<=.)[/\\]+$', '');  % A last backslash would escape its quote.
+end
+
+function setting = own_mkoctfile()
+% That of the running Octave, since the first on the path may belong to another.
+program = fullfile(matlabroot(), 'bin', ['mkoctfile-', version()]);
+if ispc(), program = [program, '.exe']; end
+setting = {};
+if exist(program, 'file'), setting = {['-DSLRA_MKOCTFILE=', program]}; end
+end
+
+function run_cmake(varargin)
+if ispc()
+  % MSYS2 keeps its tools off the path of other programs.
+  prefix = 'set "PATH=C:\msys64\ucrt64\bin;%PATH%" &&';
+  words = sprintf(' "%s"', varargin{:});
+else
+  % MATLAB's library path would give the build tools its own older libraries, and a host that was
+  % started from macOS's Dock does not have Homebrew on its path.
+  prefix = 'unset LD_LIBRARY_PATH; PATH="$PATH:/opt/homebrew/bin:/usr/local/bin"';
+  escaped = strrep(varargin, '''', '''\''''');
+  words = sprintf(' ''%s''', escaped{:});
+end
+if system([prefix, ' cmake', words]) ~= 0
+  error('slra:build', 'slra_build: this command failed, for the reason that it printed: cmake%s', words);
+end
 end

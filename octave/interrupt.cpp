@@ -3,5 +3,7 @@
 #include <quit.h>
 
 bool slra::gateway::interrupt_is_pending() {
-  return *static_cast<volatile sig_atomic_t*>(&octave_interrupt_state) > 0;
+  // A plain integer up to Octave 8, and an atomic one from Octave 9. Another thread sets it.
+  const volatile auto& state = octave_interrupt_state;
+  return state > 0;
 }

@@ -5,11 +5,10 @@ list(FILTER sources EXCLUDE REGEX /linalg/tuned/)
 add_library(slra_engine STATIC ${sources})
 target_include_directories(slra_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(slra_engine PRIVATE slra_dependency_headers)
-# No fused multiply-add outside the tuned loops, so that results do not depend on the compiler's
-# choices. Complex products skip the recovery of infinities, which the engine never feeds them.
-target_compile_options(slra_engine PRIVATE -ffp-contract=off -fno-math-errno
-  $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+# Complex products skip the recovery of infinities, which the engine never feeds them.
+target_compile_options(slra_engine PRIVATE -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 slra_strict(slra_engine)
+slra_precompile(slra_engine)
 
 # The tuned loops, once for each instruction set. They are optimized in every build type, since
 # their entry points must be flattened (see linalg/tuned/vector.hpp), and they vectorize by hand.
@@ -27,11 +26,15 @@ function(slra_add_loops name)
   target_sources(slra_engine PRIVATE $<TARGET_OBJECTS:slra_loops_${name}>)
 endfunction()
 set_source_files_properties(linalg/tuned/table.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
-set_source_files_properties(linalg/tuned/compensated.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 slra_add_loops(baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  slra_add_loops(avx2 -mavx2 -mfma)
-  slra_add_loops(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+if(slra_processor MATCHES "^(x86_64|AMD64|amd64)$")
+  set(wide -mfma)
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # On Windows, GCC aligns the stack to 16 bytes only, yet spills wide vectors by aligned moves.
+    list(APPEND wide -Wa,-muse-unaligned-vector-move)
+  endif()
+  slra_add_loops(avx2 -mavx2 ${wide})
+  slra_add_loops(avx512 -mavx512f -mavx512dq -mavx512vl ${wide})
   target_compile_definitions(slra_engine PRIVATE SLRA_X86_LOOPS)
 endif()

@@ -1,6 +1,12 @@
 # Tests labelled "slow" build the project again, in other ways.
 
-find_package(GTest REQUIRED)
+set(SLRA_GOOGLETEST_SOURCE "" CACHE PATH "GoogleTest's sources, where its installed build does not fit")
+if(SLRA_GOOGLETEST_SOURCE)
+  set(INSTALL_GTEST OFF CACHE BOOL "")
+  add_subdirectory(${SLRA_GOOGLETEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+else()
+  find_package(GTest REQUIRED)
+endif()
 add_custom_target(slra_tests)
 
 function(slra_add_google_test name)
@@ -8,7 +14,8 @@ function(slra_add_google_test name)
   add_executable(${name}_tests ${sources})
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(${name}_tests PRIVATE SLRA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_compile_options(${name}_tests PRIVATE -O1)
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  slra_precompile(${name}_tests <random> <gmock/gmock.h> <gtest/gtest.h>)
   target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
@@ -19,22 +26,38 @@ set_target_properties(allocation_probe PROPERTIES CXX_VISIBILITY_PRESET default)
 
 slra_add_google_test(engine slra_engine slra_dependencies)
 slra_add_google_test(capi slra::slra allocation_probe)
+if(SLRA_SANITIZE STREQUAL thread)  # Clang's runtime has an operator new of its own.
+  target_link_options(capi_tests PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize-link-c++-runtime>)
+endif()
 
 find_program(SLRA_OCTAVE octave-cli)
 set(octave ${SLRA_OCTAVE} --quiet --norc --no-history)
 
+# Runs install/NAME.sh, or for a name like sanitizers-thread, sanitizers.sh with the argument thread.
 function(slra_add_script_test name)
-  add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/install/${name}.sh
-    ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  string(REPLACE - ";" arguments ${name})
+  list(POP_FRONT arguments script)
+  add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/install/${script}.sh
+    ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${arguments})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200 SKIP_RETURN_CODE 77 ${ARGN})
 endfunction()
-set(slow LABELS slow PROCESSORS 2)
+set(slow LABELS slow COST 100)  # The cost makes them start first.
 
-if(NOT SLRA_SANITIZE)
-  foreach(name installed_library abi tuned_objects)
+# What another build needs in order to run the commands of this one; see install/common.sh.
+file(CONFIGURE OUTPUT same_commands.cmake @ONLY CONTENT [[
+set(CMAKE_CXX_COMPILER "@CMAKE_CXX_COMPILER@")
+set(CMAKE_CXX_COMPILER_LAUNCHER "@CMAKE_CXX_COMPILER_LAUNCHER@")
+set(CMAKE_BUILD_TYPE "@CMAKE_BUILD_TYPE@" CACHE STRING "")
+set(SLRA_WARNINGS_AS_ERRORS "@SLRA_WARNINGS_AS_ERRORS@" CACHE BOOL "")
+]])
+
+# The scripts use the tools of Linux, and run what they build.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING AND NOT SLRA_SANITIZE)
+  set(has_script_tests ON)
+  foreach(name installed_library abi tuned_objects released_programs)
     slra_add_script_test(${name})
   endforeach()
-  foreach(name fetch_content sanitizers)
+  foreach(name sanitizers-address sanitizers-thread fetch_content)
     slra_add_script_test(${name} ${slow})
   endforeach()
 endif()
@@ -45,13 +68,15 @@ if(TARGET slra_octave AND SLRA_OCTAVE)
     get_filename_component(name ${suite} NAME_WE)
     add_test(NAME toolbox_${name} COMMAND ${octave} --path ${PROJECT_BINARY_DIR}/toolbox
       --path ${CMAKE_CURRENT_SOURCE_DIR}/toolbox/support --eval "run_tests('${name}')")
-    set_tests_properties(toolbox_${name} PROPERTIES TIMEOUT 1200 PROCESSORS 2
+    set_tests_properties(toolbox_${name} PROPERTIES TIMEOUT 1200
       ENVIRONMENT SLRA_REFERENCE_DIR=${SLRA_REFERENCE_DIR} SKIP_REGULAR_EXPRESSION "SKIPPED:")
   endforeach()
-  slra_add_script_test(host_survives)
-  foreach(name packages self_contained_mex)
-    slra_add_script_test(${name} ${slow})
-  endforeach()
+  if(has_script_tests)
+    slra_add_script_test(host_survives)
+    foreach(name packages self_contained_mex other_hosts)
+      slra_add_script_test(${name} ${slow})
+    endforeach()
+  endif()
 endif()
 
 find_package(benchmark QUIET)

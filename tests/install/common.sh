@@ -2,7 +2,7 @@
 set -euo pipefail
 source_dir=$1
 build_dir=$2
-jobs=$(getconf _NPROCESSORS_ONLN)
+. "$source_dir/tests/support/compiler_cache.sh"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -18,3 +18,23 @@ octave() { octave-cli --quiet --norc --no-history "$@"; }
 expect_the_three_polynomials_roots() {
   grep -q 'polynomials: 10.123 and 1.149, at distance 4.0213e-04' <<<"$1" || fail "the demo printed: $1"
 }
+
+copy_sources_to() {
+  mkdir "$1"
+  cp -r "$source_dir"/{CMakeLists.txt,LICENSE,cmake,slra,capi,matlab,octave} "$1"
+}
+
+# From here on, a copy of the sources under $work that is built in its own folder build/ runs the
+# very commands of the main build, so the compiler cache has their results.
+share_objects_with_the_main_build() {
+  export CMAKE_TOOLCHAIN_FILE=$build_dir/tests/same_commands.cmake CCACHE_BASEDIR=$work
+  CMAKE_GENERATOR=$(sed -n 's/^CMAKE_GENERATOR:INTERNAL=//p' "$build_dir/CMakeCache.txt")
+  export CMAKE_GENERATOR
+}
+
+# Writes each ```c block of the pages to manualN.c.
+extract_c_programs() {
+  awk '/^```c$/ { file = "manual" ++count ".c"; next } /^```/ { file = "" } file { print >file }' "$@"
+}
+
+declared_functions() { grep -o 'SLRA_API [^(]*(' "$1" | grep -o 'slra_[a-z_]*($' | tr -d '(' | sort; }

@@ -6,14 +6,13 @@ mv first prefix
 library=$(find prefix -name libslra.so)
 readelf -d "$library" | grep 'SONAME.*libslra\.so\.1' || fail "no versioned SONAME"
 nm -D --defined-only "$library" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort >exported
-grep -o 'SLRA_API [^(]*(' prefix/include/slra.h | grep -o 'slra_[a-z_]*($' | tr -d '(' | sort >declared
+declared_functions prefix/include/slra.h >declared
 diff declared exported || fail "the library must export what slra.h declares, and nothing else"
 
 PKG_CONFIG_PATH=$(dirname "$(find "$work/prefix" -name slra.pc)")
 LD_LIBRARY_PATH=$work/$(dirname "$library")
 export PKG_CONFIG_PATH LD_LIBRARY_PATH
-awk '/^```c$/ { file = "manual" ++count ".c"; next } /^```/ { file = "" } file { print >file }' \
-  "$source_dir"/README.md "$source_dir"/docs/*.md
+extract_c_programs "$source_dir"/README.md "$source_dir"/docs/*.md
 for program in "$source_dir"/capi/examples/*.c manual*.c; do
   name=$(basename "$program" .c)
   # shellcheck disable=SC2046

@@ -12,7 +12,13 @@ for root in archive deb; do
   expect_the_three_polynomials_roots "$(LD_LIBRARY_PATH=$folder ./user)"
 done
 
+share_objects_with_the_main_build
+export TMPDIR=$work
 settings="pkg prefix $work/packages $work/packages; pkg local_list $work/list;"
-octave --eval "$settings pkg install -local $(echo "$build_dir"/package/slra-octave-*.tar.gz)"
+install="$settings pkg install -local $(echo "$build_dir"/package/slra-octave-*.tar.gz)"
+if CMAKE_TOOLCHAIN_FILE='' CXX=the-users-compiler octave --eval "$install" >log 2>&1 || ! grep -q the-users-compiler log; then
+  fail "pkg install ignores CXX: $(cat log)"
+fi
+octave --eval "$install"
 expect_the_three_polynomials_roots "$(octave --eval "$settings pkg load slra;
   run(fullfile(fileparts(which('agcd')), 'examples', 'slra_demo.m'))")"

@@ -1,16 +1,19 @@
-# The tests of the C interface under AddressSanitizer with UndefinedBehaviorSanitizer, and those that
-# use threads under ThreadSanitizer.
+# The tests of the C interface under AddressSanitizer with UndefinedBehaviorSanitizer, or those that
+# use threads under ThreadSanitizer, as the third argument says. Clang builds them where it is
+# installed, since it takes less than half of GCC's time for that.
 . "$(dirname "$0")/common.sh"
 
-sanitize() {
-  cmake -S "$source_dir" -B "$1" -DSLRA_SANITIZE="$2" -DSLRA_BUILD_TESTS=ON -DSLRA_BUILD_TOOLBOX=OFF \
-    -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-D_GLIBCXX_ASSERTIONS >/dev/null
-  cmake --build "$1" --target capi_tests --parallel "$jobs" >/dev/null
-  # OpenBLAS's own threads are not instrumented. Older sanitizers need a fixed address space.
-  local fixed=(setarch "$(uname -m)" -R)
-  "${fixed[@]}" true 2>/dev/null || fixed=()
-  OPENBLAS_NUM_THREADS=1 "${fixed[@]}" "$1/tests/capi_tests" --gtest_brief=1 --gtest_filter="$3"
-}
+case $3 in
+  address) sanitizers=address,undefined tests='*' ;;
+  thread) sanitizers=thread tests='Threads.*:*Cancelling*' ;;
+esac
+if command -v clang++ >/dev/null; then export CC=clang CXX=clang++; fi
 
-sanitize address address,undefined '*'
-sanitize thread thread 'Threads.*:*Cancelling*'
+variant=$build_dir/variants/$3
+cmake -S "$source_dir" -B "$variant" -DSLRA_SANITIZE=$sanitizers -DSLRA_BUILD_TESTS=ON \
+  -DSLRA_BUILD_TOOLBOX=OFF -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-D_GLIBCXX_ASSERTIONS >/dev/null
+cmake --build "$variant" --target capi_tests >log 2>&1 || fail "$(cat log)"
+# OpenBLAS's own threads are not instrumented. Older sanitizers need a fixed address space.
+fixed=(setarch "$(uname -m)" -R)
+"${fixed[@]}" true 2>/dev/null || fixed=()
+OPENBLAS_NUM_THREADS=1 "${fixed[@]}" "$variant/tests/capi_tests" --gtest_brief=1 --gtest_filter="$tests"

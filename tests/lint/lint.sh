@@ -7,5 +7,6 @@ cd "$(dirname "$0")/../.."
 find slra capi matlab octave tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -print0 |
   xargs -0 clang-format --dry-run --Werror
 python3 tests/lint/matlab_syntax.py matlab
+python3 tests/lint/source_rules.py slra capi matlab octave
 python3 tests/lint/tidy.py "$build"
 echo "Lint passed."

@@ -1,6 +1,10 @@
 #include "tests/support/allocations.hpp"
 
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#else
 #include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <cstdlib>
@@ -13,14 +17,32 @@ slra::test::Allocations& slra::test::allocations() {
 
 namespace {
 
+#ifdef _WIN32
+constexpr std::size_t kAlignment = 64;  // The largest in use; the size of a block depends on it.
+void* allocate(std::size_t bytes, std::size_t /*alignment*/) {
+  return _aligned_malloc(bytes, kAlignment);
+}
+std::size_t size_of(void* block) { return _aligned_msize(block, kAlignment, 0); }
+void release(void* block) { _aligned_free(block); }
+#else
+void* allocate(std::size_t bytes, std::size_t alignment) {
+  void* block = nullptr;
+  return posix_memalign(&block, alignment, bytes) == 0 ? block : nullptr;
+}
+#ifdef __APPLE__
+std::size_t size_of(void* block) { return malloc_size(block); }
+#else
+std::size_t size_of(void* block) { return malloc_usable_size(block); }
+#endif
+void release(void* block) { std::free(block); }
+#endif
+
 void* take_or_null(std::size_t bytes, std::align_val_t alignment = std::align_val_t{16}) {
   slra::test::Allocations& all = slra::test::allocations();
-  void* block = nullptr;
-  if (all.count++ == all.failing || posix_memalign(&block, static_cast<std::size_t>(alignment),
-                                                   std::max<std::size_t>(bytes, 1)) != 0) {
-    return nullptr;
-  }
-  const std::int64_t live = all.live_bytes += static_cast<std::int64_t>(malloc_usable_size(block));
+  if (all.count++ == all.failing) return nullptr;
+  void* block = allocate(std::max<std::size_t>(bytes, 1), static_cast<std::size_t>(alignment));
+  if (block == nullptr) return nullptr;
+  const std::int64_t live = all.live_bytes += static_cast<std::int64_t>(size_of(block));
   if (live > all.peak_bytes) all.peak_bytes = live;
   return block;
 }
@@ -31,8 +53,9 @@ void* or_throw(void* block) {
 }
 
 void give_back(void* block) {
-  slra::test::allocations().live_bytes -= static_cast<std::int64_t>(malloc_usable_size(block));
-  std::free(block);
+  if (block == nullptr) return;
+  slra::test::allocations().live_bytes -= static_cast<std::int64_t>(size_of(block));
+  release(block);
 }
 
 }  // namespace

@@ -47,7 +47,12 @@ void store(T* target, Vec v) {
 template <auto Pick>
 Vec shuffle(Vec a, Vec b) {
   return [&]<int... I>(std::integer_sequence<int, I...>)->Vec {
+#ifdef __clang__
     return __builtin_shufflevector(a, b, Pick(I)...);
+#else
+    constexpr Mask kPicks{Pick(I)...};
+    return __builtin_shuffle(a, b, kPicks);
+#endif
   }
   (std::make_integer_sequence<int, kDoubles>{});
 }

@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Builds and tests one part of ./run portability. The arguments are the source folder, the build
+# folder and the part. Each part keeps a folder in variants/, so that a second run only does what is
+# left. To save time, only the tuned loops are optimized fully.
+. "$(dirname "$0")/../install/common.sh"
+
+part=$3
+variant=$build_dir/variants/$part
+mkdir -p "$variant"
+emulator=()
+own_googletest=-DSLRA_GOOGLETEST_SOURCE=/usr/src/googletest
+
+build() {
+  cmake -S "$source_dir" -B "$variant" --log-level=WARNING -DCMAKE_BUILD_TYPE=None -DSLRA_BUILD_TESTS=ON \
+    -DSLRA_WARNINGS_AS_ERRORS=ON -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@" >/dev/null
+  cmake --build "$variant" >"$variant/build.log" 2>&1 ||
+    fail "$(grep -v '^\[ *[0-9]*%\] ' "$variant/build.log")"
+}
+
+# Runs the engine's and the C interface's tests, unless these very files have passed before.
+run_tests() {
+  local name state
+  for name in engine capi; do
+    state=$(cat "$variant/libslra.so" "$variant/tests/${name}_tests" "$source_dir/docs/options.md" | cksum)
+    [[ $state != "$(cat "$variant/$name.passed" 2>/dev/null)" ]] || continue
+    "${emulator[@]}" "$variant/tests/${name}_tests" --gtest_brief=1
+    echo "$state" >"$variant/$name.passed"
+  done
+  expect_the_three_polynomials_roots "$("${emulator[@]}" "$variant/examples/common_divisor")"
+  bash "$source_dir/tests/install/tuned_objects.sh" "$source_dir" "$variant"
+}
+
+case $part in
+  gcc11)
+    CC=gcc-11 CXX=g++-11 build -DCMAKE_CXX_FLAGS=-O1
+    run_tests
+    ;;
+  clang)  # With libc++, the standard library of macOS.
+    CC=clang-16 CXX=clang++-16 build -DCMAKE_CXX_FLAGS="-O1 -stdlib=libc++" $own_googletest
+    run_tests
+    ;;
+  arm | windows)
+    . "$source_dir/tests/portability/$part.sh"
+    ;;
+esac
