@@ -6,6 +6,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 
+#include "slra/linalg/denormals.hpp"
 #include "slra/linalg/error.hpp"
 
 // The unblocked inverses, which LAPACKE does not wrap. The last two arguments are string lengths.
@@ -82,6 +83,7 @@ struct Operand {
 /// product += a b.
 template <class T>
 void add_product(T* product, Index rows, Index cols, Index inner, Operand<T> a, Operand<T> b) {
+  const DenormalMode usual(false);
   const Index largest = std::max({rows, cols, inner});
   const Index tile = largest > 4 * kSmallOrder ? largest : kProductTile<T>;
   const T one = 1;
@@ -125,6 +127,7 @@ void multiply_by_real(Matrix<T>& product, const Matrix<T>& a, const Matrix<doubl
 
 template <class T>
 bool cholesky(Matrix<T>& a) {
+  const DenormalMode usual(false);
   const int order = narrow(a.rows());
   const int stride = leading(a);
   int info = 0;
@@ -142,6 +145,7 @@ bool cholesky(Matrix<T>& a) {
 
 template <class T>
 void invert_lower(Matrix<T>& lower) {
+  const DenormalMode usual(false);
   const int order = narrow(lower.rows());
   const int stride = leading(lower);
   int info = 0;
@@ -156,6 +160,7 @@ void invert_lower(Matrix<T>& lower) {
 
 template <class T>
 void solve_upper(const Matrix<T>& upper, Matrix<T>& b, Op op) {
+  const DenormalMode usual(false);
   for (Index j = 0; j < b.cols(); ++j) {
     pick<T>(cblas_dtrsv, cblas_ztrsv)(CblasColMajor, CblasUpper, to_blas(op), CblasNonUnit,
                                       narrow(upper.rows()), upper.data(), leading(upper),
@@ -165,6 +170,7 @@ void solve_upper(const Matrix<T>& upper, Matrix<T>& b, Op op) {
 
 template <class T>
 bool solve(Matrix<T>& a, Matrix<T>& b) {
+  const DenormalMode usual(false);
   // OpenBLAS's gesv and getrs wake its threads at any size; getrf and trsv do not.
   std::vector<int> pivots(a.rows());
   const int order = narrow(a.rows());
@@ -184,6 +190,7 @@ bool solve(Matrix<T>& a, Matrix<T>& b) {
 
 template <class T>
 Matrix<T> triangular_factor(Matrix<T> a) {
+  const DenormalMode usual(false);
   std::vector<T> tau(a.cols() + 1);
   std::vector<T> work(kBlockSize * (a.cols() + 1));
   check(pick<T>(LAPACKE_dgeqrf_work, LAPACKE_zgeqrf_work)(
@@ -199,6 +206,7 @@ Matrix<T> triangular_factor(Matrix<T> a) {
 
 template <class T>
 std::vector<Index> pivot_order(Matrix<T> a) {
+  const DenormalMode usual(false);
   std::vector<int> pivots(a.cols());
   std::vector<T> tau(a.cols() + 1);
   std::vector<T> work(3 * a.cols() + 1);
@@ -220,6 +228,7 @@ std::vector<Index> pivot_order(Matrix<T> a) {
 
 template <class T>
 Svd<T>::Svd(Matrix<T> a, bool full) : values(std::min(a.rows(), a.cols())) {
+  const DenormalMode usual(false);
   const Index count = std::ssize(values);
   if (count == 0) {
     u = full ? Matrix<T>::identity(a.rows()) : Matrix<T>(a.rows(), 0);
@@ -271,6 +280,7 @@ Matrix<T> Svd<T>::solve(const Matrix<T>& b, double tolerance) const {
 /// False in the rare case that MRRR fails on a tight cluster.
 template <class T>
 bool HermitianEigen<T>::compute_small(const Matrix<T>& a) {
+  const DenormalMode usual(false);
   const int n = narrow(a.rows());
   band_.reset(n, n);
   for (Index j = 0; j < n; ++j) std::copy_n(a.column(j) + j, n - j, band_.column(j));
@@ -304,6 +314,7 @@ bool HermitianEigen<T>::compute_small(const Matrix<T>& a) {
 
 template <class T>
 void HermitianEigen<T>::compute(const Matrix<T>& a) {
+  const DenormalMode usual(false);
   check_finite(a, "syevd");
   const Index n = a.rows();
   values.resize(n);
@@ -327,6 +338,7 @@ void HermitianEigen<T>::compute(const Matrix<T>& a) {
 
 template <class T>
 std::vector<Complex> eigenvalues(Matrix<T> a) {
+  const DenormalMode usual(false);
   check_finite(a, "geev");
   const int n = narrow(a.rows());
   std::vector<Complex> values(n);

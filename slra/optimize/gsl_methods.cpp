@@ -9,6 +9,7 @@
 #include <mutex>
 #include <optional>
 
+#include "slra/linalg/denormals.hpp"
 #include "slra/linalg/lapack.hpp"
 
 namespace slra {
@@ -67,6 +68,7 @@ class ChartSearch {
   /// Runs the body of a callback. An exception waits until GSL has returned.
   template <class Body>
   static int guarded(void* self, Body body) noexcept {
+    const DenormalMode flush(true);
     ChartSearch& search = *static_cast<ChartSearch*>(self);
     try {
       if (!search.failure_) body(search);
@@ -76,7 +78,11 @@ class ChartSearch {
     return search.failure_ ? GSL_EBADFUNC : GSL_SUCCESS;
   }
 
-  int checked(int status) const {
+  /// Makes a call of GSL that may call back, and may start the threads of BLAS.
+  template <class Call>
+  int checked(Call call) const {
+    const DenormalMode usual(false);
+    const int status = call();
     if (failure_) std::rethrow_exception(failure_);
     return status;
   }
@@ -164,7 +170,7 @@ class ChartSearch {
     while (true) {
       if (objective_.cost() <= objective_.resolution()) return Stop::kConverged;
       if (const std::optional<Stop> stop = verdict()) return stop;
-      if (checked(iterate()) != GSL_SUCCESS || cost_at(x) == kHugeCost) return judge(x);
+      if (checked(iterate) != GSL_SUCCESS || cost_at(x) == kHugeCost) return judge(x);
       if (!objective_.accept()) return Stop::kInterrupted;
       if (largest_magnitude(x_) > limit_) return std::nullopt;
     }
@@ -190,7 +196,7 @@ class ChartSearch {
                                                        callbacks.n, callbacks.p),
                             gsl_multifit_nlinear_free);
     const gsl_vector_view start = gsl_vector_view_array(start_.data(), callbacks.p);
-    checked(gsl_multifit_nlinear_init(&start.vector, &callbacks, solver.get()));
+    checked([&] { return gsl_multifit_nlinear_init(&start.vector, &callbacks, solver.get()); });
     return drive(
         gsl_multifit_nlinear_position(solver.get()),
         [&] { return gsl_multifit_nlinear_iterate(solver.get()); },
@@ -243,8 +249,10 @@ class ChartSearch {
     const auto solver =
         own(gsl_multimin_fdfminimizer_alloc(type, callbacks.n), gsl_multimin_fdfminimizer_free);
     const gsl_vector_view start = gsl_vector_view_array(start_.data(), callbacks.n);
-    checked(gsl_multimin_fdfminimizer_set(solver.get(), &callbacks, &start.vector,
-                                          settings_.first_step, settings_.line_tolerance));
+    checked([&] {
+      return gsl_multimin_fdfminimizer_set(solver.get(), &callbacks, &start.vector,
+                                           settings_.first_step, settings_.line_tolerance);
+    });
     return drive(
         solver->x, [&] { return gsl_multimin_fdfminimizer_iterate(solver.get()); },
         until_no_gain(solver->x, 5 + start_.size()));
@@ -261,10 +269,10 @@ class ChartSearch {
     std::vector<double> steps(callbacks.n, settings_.first_step);
     const gsl_vector_view start = gsl_vector_view_array(start_.data(), callbacks.n);
     const gsl_vector_view step = gsl_vector_view_array(steps.data(), callbacks.n);
-    if (checked(gsl_multimin_fminimizer_set(solver.get(), &callbacks, &start.vector,
-                                            &step.vector)) != GSL_SUCCESS) {
-      return Stop::kStalled;
-    }
+    const int status = checked([&] {
+      return gsl_multimin_fminimizer_set(solver.get(), &callbacks, &start.vector, &step.vector);
+    });
+    if (status != GSL_SUCCESS) return Stop::kStalled;
     auto no_gain = until_no_gain(solver->x, 20 * (1 + start_.size()));
     return drive(
         solver->x, [&] { return gsl_multimin_fminimizer_iterate(solver.get()); },

@@ -32,7 +32,7 @@ class Monitor {
   /// From any thread. Only on the caller's does it run the callback.
   bool poll() {
     if (callback_ && !cancelled_ && std::this_thread::get_id() == caller_) {
-      const DenormalMode usual(false);
+      const DenormalMode usual(callers_mode_);
       if (callback_({iterations_, least_cost_, seconds()})) cancelled_ = true;
     }
     return cancelled_;
@@ -44,6 +44,7 @@ class Monitor {
   const std::function<bool(const Progress&)>& callback_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::thread::id caller_ = std::this_thread::get_id();
+  DenormalMode::Setting callers_mode_ = DenormalMode::current();
   std::atomic<Index> iterations_ = 0;
   std::atomic<double> least_cost_ = kInfinity;
   std::atomic<bool> cancelled_ = false;

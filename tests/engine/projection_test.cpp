@@ -178,8 +178,8 @@ TYPED_TEST(ProjectionTest, AffineStructuresAndWeightMatricesMatchTheDenseFormula
   }
 }
 
-/// Long enough for the factor to become steady, for tiles to repeat, and for the steps in long
-/// double; and wide enough for the loops whose windows are in memory.
+/// Long enough for the factor to become steady, for tiles to repeat, and for the steps in doubled
+/// precision; and wide enough for the loops whose windows are in memory.
 TYPED_TEST(ProjectionTest, CholeskyAgreesWithEliminationOnLongAndWideProblems) {
   using T = TypeParam;
   Random random(6);

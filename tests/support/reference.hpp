@@ -60,7 +60,7 @@ struct Reference {
 /// For weights given for each parameter or as a matrix, and data with no NaN.
 template <class T>
 Reference<T> reference_projection(const Specification& given, const Matrix<T>& kernel) {
-  using W = Wide<T>;
+  using W = std::conditional_t<kIsComplex<T>, std::complex<long double>, long double>;
   const Matrix<T> folded = given.phi.empty() ? kernel : kernel * given.phi.matrix<T>();
   const Matrix<Index> index = given.index.empty() ? mosaic_indices(given.mosaic) : given.index;
   const Index np = given.data.size();
