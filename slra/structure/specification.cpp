@@ -5,6 +5,9 @@
 namespace slra {
 namespace {
 
+/// The rank of a phi with more entries is not worth finding if its kernel is then refused.
+constexpr Index kLargestQuickPhi = Index{1} << 20;
+
 void check_sizes(const std::vector<Index>& sizes, const char* name) {
   Index sum = 0;
   for (Index i = 0; i < std::ssize(sizes); ++i) {
@@ -13,6 +16,12 @@ void check_sizes(const std::vector<Index>& sizes, const char* name) {
             " is ", sizes[i]);
     sum += sizes[i];
   }
+}
+
+/// Whether the array is such a matrix, or a vector of its entries.
+bool fits(const Array& array, Index rows, Index cols) {
+  return array.size() == rows * cols &&
+         (array.rows() == rows || array.rows() == 1 || array.cols() == 1);
 }
 
 Mosaic complete_mosaic(Mosaic mosaic, Index parameters) {
@@ -40,19 +49,21 @@ Affine<T> build_affine(const Specification& given) {
   }
   Affine<T> affine{given.index, {given.index.rows(), given.index.cols()}};
   if (given.constant.empty()) return affine;
-  require(
-      given.constant.rows() == given.index.rows() && given.constant.cols() == given.index.cols(),
-      "S0 must be ", given.index.rows(), " x ", given.index.cols(), " like tts, but is ",
-      given.constant.shape());
-  affine.constant = given.constant.finite_matrix<T>("S0");
+  require(fits(given.constant, given.index.rows(), given.index.cols()), "S0 must be ",
+          given.index.rows(), " x ", given.index.cols(), " like tts, but is ",
+          given.constant.shape());
+  affine.constant = {given.index.rows(), given.index.cols(),
+                     given.constant.finite_matrix<T>("S0").data()};
   return affine;
 }
 
 /// An infinite diagonal entry fixes its parameter; the rest must be positive semidefinite.
 template <class T>
-void set_weight_matrix(Problem<T>& problem, const Array& given) {
+void set_weight_matrix(Problem<T>& problem, const Array& given, const Array& data) {
   Matrix<T> matrix = given.matrix<T>();
   for (Index i = 0; i < matrix.rows(); ++i) {
+    for (Index j = 0; j < matrix.rows() && is_nan(data.at<T>(i)); ++j)
+      matrix(i, j) = matrix(j, i) = 0;
     problem.weights[i] = std::real(matrix(i, i));
     if (problem.weights[i] == kInfinity) matrix(i, i) = 0;
   }
@@ -78,15 +89,15 @@ void set_weight_matrix(Problem<T>& problem, const Array& given) {
 }
 
 template <class T>
-void set_weights(Problem<T>& problem, const Array& given) {
+void set_weights(Problem<T>& problem, const Array& given, const Array& data) {
   const Index count = problem.parameters();
   problem.weights.assign(count, 1.0);
   if (given.empty()) return;
   if (count > 1 && given.rows() == count && given.cols() == count) {
-    set_weight_matrix(problem, given);
+    set_weight_matrix(problem, given, data);
     return;
   }
-  check_weights(given, "w");
+  check_weights(given, "w", data);
   const std::span<const double> values = given.parts();
   if (given.size() == count) {
     std::copy(values.begin(), values.end(), problem.weights.begin());
@@ -115,11 +126,12 @@ void check_kernel_size(Index defect, Index rows) {
                                      kMaxKernelEntries, " entries"));
 }
 
-void check_weights(const Array& weights, const std::string& name) {
+void check_weights(const Array& weights, const std::string& name, const Array& data) {
   require(!weights.is_complex(), name, " must be real");
   for (Index i = 0; i < weights.size(); ++i) {
-    require(weights.parts()[i] >= 0, name, " must hold weights from 0 to Inf, but its entry ",
-            i + 1, " is ", weights.parts()[i]);
+    if (weights.parts()[i] >= 0) continue;
+    require(data.size() == weights.size() && is_nan(data.at<Complex>(i)), name,
+            " must hold weights from 0 to Inf, but its entry ", i + 1, " is ", weights.parts()[i]);
   }
 }
 
@@ -172,12 +184,12 @@ Problem<T> Specification::build() const {
     problem.affine = build_affine<T>(*this);
   }
   if (!phi.empty()) {
-    check_kernel_size(problem.defect, phi.cols());
+    if (phi.size() > kLargestQuickPhi) check_kernel_size(problem.defect, phi.cols());
     problem.phi = full_rank_matrix<T>(phi, "phi");
     normalize_exponent(problem.phi);
   }
   problem.data.resize(data.size());
-  set_weights(problem, weights);
+  set_weights(problem, weights, data);
   const std::string name = "p";
   for (Index i = 0; i < data.size(); ++i) {
     problem.data[i] = data.at<T>(i);
@@ -195,14 +207,26 @@ Problem<T> Specification::build() const {
 }
 
 template <class T>
+Matrix<T> Specification::matrix(const T* parameters) const {
+  Matrix<T> result;
+  (index.empty() ? Affine<T>::from(complete_mosaic(mosaic, data.size())) : build_affine<T>(*this))
+      .evaluate(parameters, result);
+  return phi.empty() ? result : phi.matrix<T>() * result;
+}
+
+template <class T>
 void constrain_kernel(Problem<T>& problem, const Array& psi, const Array& offset) {
   const Index d = problem.defect;
   const Index m = problem.kernel_columns();
   if (!offset.empty()) {
-    require(offset.rows() == d && offset.cols() == m, "R0 must be d x m = ", d, " x ", m,
-            ", but is ", offset.shape());
+    require(offset.size() == 1 || fits(offset, d, m), "R0 must be d x m = ", d, " x ", m,
+            ", or one number, but is ", offset.shape());
     const Matrix<T> values = offset.finite_matrix<T>("R0");
-    if (!psi.empty() && largest_magnitude(values) > 0) problem.kernel_offset = values;
+    if (!psi.empty() && largest_magnitude(values) > 0) {
+      check_kernel_size(d, m);
+      problem.kernel_offset.reset(d, m);
+      for (Index i = 0; i < d * m; ++i) problem.kernel_offset[i] = values[i % values.size()];
+    }
   }
   if (psi.empty()) return;
   check_kernel_size(d, m);
@@ -215,6 +239,7 @@ void constrain_kernel(Problem<T>& problem, const Array& psi, const Array& offset
 
 #define SLRA_INSTANTIATE(T)                                       \
   template Problem<T> Specification::build() const;               \
+  template Matrix<T> Specification::matrix(const T*) const;       \
   template Matrix<T> full_rank_matrix(const Array&, const char*); \
   template void constrain_kernel(Problem<T>&, const Array&, const Array&);
 SLRA_INSTANTIATE(double)

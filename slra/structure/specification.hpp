@@ -35,19 +35,23 @@ struct Specification {
   /// Checks everything and scales.
   template <class T>
   Problem<T> build() const;
+
+  /// S(parameters), in the caller's units, for a specification that builds.
+  template <class T>
+  Matrix<T> matrix(const T* parameters) const;
 };
 
-/// Checks that the weights called `name` are real and not negative.
-void check_weights(const Array& weights, const std::string& name);
+/// Checks that the weights called `name` are real and not negative. If there is one for each entry
+/// of `data`, that of a missing value (NaN) may be anything, as 1 ./ y .^ 2 makes it NaN too.
+void check_weights(const Array& weights, const std::string& name, const Array& data = {});
 
-/// Checks one value of the data called `name` against its weight. `entry` counts from 0.
+/// Checks one value of the data called `name` against its weight. `entry` counts from 0. NaN is
+/// missing, whatever its weight.
 template <class T>
 void check_value(T value, double weight, const std::string& name, Index entry) {
   if (is_finite(value) || weight == 0) return;
   require(is_nan(value), name, " must be finite, or NaN where it is missing, but its entry ",
           entry + 1, " is infinite");
-  require(weight < kInfinity, "entry ", entry + 1, " of ", name,
-          " is both missing (NaN) and fixed (weight Inf)");
 }
 
 /// Checks the argument `name` to be a finite matrix with independent rows.
