@@ -1,5 +1,7 @@
 #include "slra/kernel/evaluator.hpp"
 
+#include <utility>
+
 #include "slra/kernel/conclusion.hpp"
 
 namespace slra {
@@ -22,14 +24,22 @@ Evaluator<T>::Evaluator(const Specification& specification, const Options& optio
 template <class T>
 void Evaluator<T>::set_kernel(const Array& kernel) {
   Matrix<T> checked = checked_kernel(problem_, kernel, "R");
-  fit_ = {};
+  const int exponent = normalize_exponent(checked);
+  Matrix<T> folded = problem_.fold_phi(checked);
+  const DenormalMode flush(true);
+  const Fit before = std::exchange(fit_, {});
+  try {
+    const Fit fit = projection_.evaluate(folded);
+    if (fit.cost == kInfinity) fail_to_project(problem_.fixed > 0 || fit.infeasible, "this R");
+    fit_ = fit;
+  } catch (...) {  // The workspace goes back to the kernel that was set.
+    if (before.cost < kInfinity && projection_.evaluate(kernel_).cost < kInfinity) fit_ = before;
+    throw;
+  }
+  kernel_ = std::move(folded);
+  exponent_ = exponent;
   gauss_newton_.reset(0, 0);
   hessian_.reset(0, 0);
-  exponent_ = normalize_exponent(checked);
-  kernel_ = problem_.fold_phi(checked);
-  const DenormalMode flush(true);
-  fit_ = projection_.evaluate(kernel_);
-  if (fit_.cost == kInfinity) fail_to_project(problem_.fixed > 0 || fit_.infeasible, "this R");
 }
 
 template <class T>

@@ -11,7 +11,8 @@ class Evaluator {
  public:
   Evaluator(const Specification& specification, const Options& options);
 
-  /// Projects for this kernel; the methods below refer to it. Throws if that has no answer.
+  /// Projects for this kernel; the methods below refer to it. Throws if that has no answer, and
+  /// they then still refer to the kernel before.
   void set_kernel(const Array& kernel);
 
   double cost() const;
