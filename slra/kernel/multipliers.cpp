@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "slra/kernel/fixed_columns.hpp"
+
 namespace slra {
 namespace {
 
@@ -96,6 +98,8 @@ template <class T>
 Solution<T> solve_with_multipliers(const Problem<T>& problem,
                                    const std::vector<NamedKernel<T>>& starts,
                                    const Options& options, Monitor& monitor) {
+  std::optional<Solution<T>> exact = solve_without_fixed_columns(problem, starts, options, monitor);
+  if (exact && exact->report.outcome != Outcome::kInaccurate) return std::move(*exact);
   Multipliers<T> method(problem, options, monitor);
   std::optional<Solution<T>> best;
   double least_missed = kInfinity;
@@ -108,6 +112,7 @@ Solution<T> solve_with_multipliers(const Problem<T>& problem,
       best = std::move(solution);
   }
   if (best) return std::move(*best);
+  if (exact) return std::move(*exact);
   throw Error(
       Fault::kInfeasible,
       text("no solution of this rank was found that keeps the fixed values (weight Inf): the "

@@ -8,7 +8,8 @@ namespace slra {
 /// Almost every kernel then admits no data at all, so variable projection has no cost to follow.
 /// The method of multipliers gives the fixed values a large finite weight, and after each solve
 /// shifts their targets by what was missed, until nothing is. The result is in the engine's units.
-/// Throws if the values cannot be met.
+/// Whole columns of fixed values are first tried as a constraint on the kernel. Throws if no way is
+/// found to meet the values.
 template <class T>
 Solution<T> solve_with_multipliers(const Problem<T>& problem,
                                    const std::vector<NamedKernel<T>>& starts,
