@@ -1,6 +1,7 @@
 // Seeded random calls, valid and not. Each must give a result that holds up, or a clear error.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <cstdlib>
@@ -12,14 +13,14 @@
 namespace slra::test {
 namespace {
 
-using Wide = std::complex<long double>;
+using Complex = std::complex<double>;
 
-Wide entry(const slra_array& array, std::size_t i) {
-  return array.is_complex != 0 ? Wide(array.data[2 * i], array.data[2 * i + 1])
-                               : Wide(array.data[i]);
+Complex entry(const slra_array& array, std::size_t i) {
+  return array.is_complex != 0 ? Complex(array.data[2 * i], array.data[2 * i + 1])
+                               : Complex(array.data[i]);
 }
 
-bool is_known(Wide value) { return !std::isnan(value.real()) && !std::isnan(value.imag()); }
+bool is_known(Complex value) { return !std::isnan(value.real()) && !std::isnan(value.imag()); }
 
 /// SLRA_TRIALS asks for a longer run.
 unsigned trials() {
@@ -118,21 +119,21 @@ struct Distance {
       energy += weight * std::norm(entry(data, i));
     }
   }
-  void expect_to_be(long double reported) const {
+  void expect_to_be(double reported) const {
     EXPECT_LE(std::abs(reported - sum), 1e-6 * sum + 1e-24 * energy) << reported << " for " << sum;
   }
-  long double sum = 0;
-  long double energy = 0;
+  double sum = 0;
+  double energy = 0;
 };
 
 /// |R phi H(ph)| beside |R phi| |H(ph)|, or beside the data where ph is smaller.
-long double rank_residual(const slra_solution& solution, const slra_array& p, const slra_array& phi,
-                          const std::vector<std::size_t>& heights,
-                          const std::vector<std::size_t>& widths) {
+double rank_residual(const slra_solution& solution, const slra_array& p, const slra_array& phi,
+                     const std::vector<std::size_t>& heights,
+                     const std::vector<std::size_t>& widths) {
   const slra_array& kernel = solution.kernel;
   const std::size_t rows = std::accumulate(heights.begin(), heights.end(), std::size_t{0});
-  std::vector<Wide> folded(kernel.rows * rows);
-  long double kernel_size = 0;
+  std::vector<Complex> folded(kernel.rows * rows);
+  double kernel_size = 0;
   for (std::size_t e = 0; e < folded.size(); ++e) {
     if (!phi.data) folded[e] = entry(kernel, e);
     for (std::size_t j = 0; j < phi.rows; ++j) {
@@ -141,15 +142,15 @@ long double rank_residual(const slra_solution& solution, const slra_array& p, co
     }
     kernel_size = std::max(kernel_size, std::abs(folded[e]));
   }
-  long double size = 0;
+  double size = 0;
   for (std::size_t i = 0; i < p.rows; ++i) {
     size = std::max(size, std::abs(entry(solution.approximation, i)));
     if (std::isfinite(std::abs(entry(p, i)))) size = std::max(size, std::abs(entry(p, i)));
   }
-  long double worst = 0;
+  double worst = 0;
   for (std::size_t first = 0; const std::size_t width : widths) {
     for (std::size_t e = 0; e < kernel.rows * width; ++e) {
-      Wide sum = 0;
+      Complex sum = 0;
       for (std::size_t c = 0, at = first + e / kernel.rows; const std::size_t height : heights) {
         for (std::size_t a = 0; a < height; ++a) {
           sum +=
@@ -184,6 +185,7 @@ bool try_low_rank_problem(Dice& dice) {
   heights[0] = dice.spoiled(heights[0]);
   OptionsHandle options;
   dice.set_options(options);
+  if (dice.chance(0.1)) options.set("coordinates", "factors");
   if (dice.chance(0.3)) options.set("Rini", dice.array(d, rows, is_complex));
   if (dice.chance(0.15))
     options.set("psi", dice.array(1 + dice.below(rows), rows * dice.pick({d, 1UL}), false));
@@ -212,6 +214,23 @@ bool try_low_rank_problem(Dice& dice) {
   return true;
 }
 
+/// The largest entry that is left after `rank` steps of elimination with complete pivoting.
+double size_beyond_rank(std::vector<Complex> matrix, std::size_t rows, std::size_t rank) {
+  const auto largest = [&] {
+    return std::max_element(matrix.begin(), matrix.end(),
+                            [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
+  };
+  for (std::size_t step = 0; step < rank && *largest() != 0.0; ++step) {
+    const auto pivot = static_cast<std::size_t>(largest() - matrix.begin());
+    const std::vector<Complex> before = matrix;
+    for (std::size_t e = 0; e < matrix.size(); ++e) {
+      matrix[e] -= before[pivot / rows * rows + e % rows] / before[pivot] *
+                   before[e / rows * rows + pivot % rows];
+    }
+  }
+  return std::abs(*largest());
+}
+
 bool try_affine_problem(Dice& dice) {
   const std::size_t rows = 1 + dice.below(4);
   const std::size_t cols = 1 + dice.below(6);
@@ -222,8 +241,10 @@ bool try_affine_problem(Dice& dice) {
   const slra_array p = dice.data(count, 1, dice.chance(0.3));
   const slra_array constant = dice.chance(0.3) ? dice.array(rows, cols, false) : slra_empty();
   const slra_array weights = dice.weights(count);
+  const std::size_t rank = dice.chance(0.5) ? rows - 1 : dice.below(rows);
   OptionsHandle options;
   dice.set_options(options);
+  options.set("coordinates", dice.pick({"auto", "auto", "kernel", "factors"}));
   ProblemHandle problem;
   SolutionHandle solution;
   slra_error error;
@@ -232,21 +253,35 @@ bool try_affine_problem(Dice& dice) {
           slra_problem_set_affine(problem.get(), indices.data(), rows, cols, constant, &error),
           error) ||
       !succeeded(slra_problem_set_weights(problem.get(), weights, &error), error) ||
+      !succeeded(slra_problem_set_rank(problem.get(), rank, &error), error) ||
       !succeeded(slra_solve(problem.get(), options.get(), solution.out(), &error), error)) {
     return false;
   }
   Distance distance;
   distance.add(p, weights, solution->approximation);
   distance.expect_to_be(solution->cost);
+  if (solution->report->outcome == SLRA_INACCURATE) return true;
+  std::vector<Complex> matrix(indices.size());
+  double size = 0;  // Of the terms of S(ph), or of the data where that is larger.
+  for (std::size_t e = 0; e < matrix.size(); ++e) {
+    const Complex offset = constant.data ? entry(constant, e) : 0;
+    const Complex value = indices[e] > 0 ? entry(solution->approximation, indices[e] - 1) : 0;
+    matrix[e] = offset + value;
+    size = std::max({size, std::abs(offset), std::abs(value)});
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (std::isfinite(std::abs(entry(p, i)))) size = std::max(size, std::abs(entry(p, i)));
+  }
+  EXPECT_LE(size_beyond_rank(matrix, rows, rank), 1e-7 * size);
   return true;
 }
 
 void expect_product(const slra_array& a, const slra_array& b, const slra_array& product) {
-  std::vector<Wide> exact(a.rows + b.rows - 1);
+  std::vector<Complex> exact(a.rows + b.rows - 1);
   ASSERT_EQ(exact.size(), product.rows);
-  long double size = 0;
+  double size = 0;
   for (std::size_t e = 0; e < a.rows * b.rows; ++e) {
-    const Wide term = entry(a, e % a.rows) * entry(b, e / a.rows);
+    const Complex term = entry(a, e % a.rows) * entry(b, e / a.rows);
     exact[e % a.rows + e / a.rows] += term;
     size = std::max(size, std::abs(term));
   }
@@ -295,7 +330,7 @@ bool try_divisor_problem(Dice& dice) {
     distance.add(polynomials[k], weights[k], found->products[k]);
     expect_product(found->quotients[k], found->divisor, found->products[k]);
   }
-  if (is_absolute) distance.expect_to_be(std::pow(static_cast<long double>(found->distance), 2));
+  if (is_absolute) distance.expect_to_be(found->distance * found->distance);
   return true;
 }
 

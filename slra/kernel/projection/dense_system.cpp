@@ -4,6 +4,9 @@ namespace slra {
 namespace {
 
 constexpr double kRankTolerance = 1e-13;
+/// With more equations than unknowns, a kernel admits a solution only where they are dependent,
+/// and they are so only as far as that kernel is accurate.
+constexpr double kDependenceTolerance = 1e-10;
 /// The floor under the eigenvalues of Z' D Z. A direction that the data leave open is then
 /// amplified rather than dropped, which is how Projection finds it.
 constexpr double kLeastEigenvalue = 1e-12;
@@ -75,7 +78,8 @@ bool DenseSystem<T>::factor() {
   }
   if (!all_finite(adjoint)) return false;
   const Svd<T> svd(std::move(adjoint), !diagonal_.empty());
-  const Index rank = svd.rank(kRankTolerance);
+  const Index rank =
+      svd.rank(std::ssize(equations_) > count ? kDependenceTolerance : kRankTolerance);
   range_ = svd.u.columns(0, rank);
   inverse_ = svd.v.columns(0, rank);
   for (Index j = 0; j < rank; ++j) inverse_.scale_column(j, 1 / svd.values[j]);

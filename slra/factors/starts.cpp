@@ -1,0 +1,183 @@
+#include "slra/factors/starts.hpp"
+
+#include <deque>
+
+#include "slra/linalg/random.hpp"
+#include "slra/search/race.hpp"
+#include "slra/search/threads.hpp"
+
+namespace slra {
+namespace {
+
+/// The first lambda, in units of the weights. A soft start forgets where it began and follows the
+/// data; a stiff one stays near its P.
+constexpr double kSoft = 1;
+constexpr double kLeastStiffness = 3;
+constexpr double kStiff = 100;
+/// Starts are made this many at a time, for any number of threads.
+constexpr Index kGeneration = 4;
+/// The default search ends after so many operations, or so many starts, or when the last
+/// kPatience starts, and half of all, have gained nothing.
+constexpr double kMostWork = 8e8;
+constexpr Index kMostStarts = 64;
+constexpr Index kPatience = 12;
+/// A first descent that leaves doubt gets one generation of rivals, unless it took more than this.
+constexpr double kMostFirstWork = 1e10;
+/// See is_clear.
+constexpr double kClearRatio = 4;
+/// A cost below this share of the data's energy is that of an exact fit.
+constexpr double kExactShare = 1e-24;
+
+template <class T>
+class FactorSearch {
+ public:
+  explicit FactorSearch(const FactorTask<T>& task) : task_(task), structure_(task.structure) {
+    workers_.emplace_back(task);
+  }
+
+  FactorRun<T> from(const Matrix<T>& given) {
+    compete({start("given", given, kStiff)});
+    return std::move(best_);
+  }
+
+  FactorRun<T> search() {
+    Matrix<T> matrix;
+    structure_.evaluate(structure_.data(), matrix, true);
+    leading_ = left_svd(matrix).u;
+    FactorRun<T> first = start("svd", leading_.columns(0, structure_.rank()), kSoft);
+    first.holds_left = false;
+    compete({std::move(first)});
+    while (wants_more()) {
+      const double wanted = task_.options.starts > 0 ? task_.options.starts : kInfinity;
+      std::vector<FactorRun<T>> runs;
+      for (Index k = tried_; k < tried_ + kGeneration && as_double(k) < wanted; ++k) {
+        runs.push_back(further_start(k));
+      }
+      compete(std::move(runs));
+    }
+    return std::move(best_);
+  }
+
+ private:
+  FactorRun<T> start(const char* name, Matrix<T> left, double stiffness) const {
+    FactorRun<T> run;
+    run.start = name;
+    run.x = structure_.data();
+    run.left = std::move(left);
+    run.holds_left = true;
+    run.lambda = task_.options.first_penalty > 0
+                     ? std::ldexp(task_.options.first_penalty, -task_.problem.weight_exponent)
+                     : stiffness * structure_.unit_penalty();
+    return run;
+  }
+
+  /// A random subspace of `count` dimensions in the span of the first `among` columns.
+  Matrix<T> mixture(const Matrix<T>& basis, Index among, Index count) {
+    among = std::min(among, basis.cols());
+    return basis.columns(0, among) * random_.normal_matrix<T>(among, count);
+  }
+
+  /// The matrix of what the best fit leaves of the known values.
+  Matrix<T> leftover() const {
+    Matrix<T> error = Matrix<T>(structure_.data()).add(best_.x, -1);
+    for (Index i = 0; i < error.size(); ++i) error[i] *= structure_.weights()[i] > 0 ? 1 : 0;
+    Matrix<T> matrix;
+    structure_.evaluate(error, matrix, false);
+    return matrix;
+  }
+
+  /// Where even the weakest direction of the fit is far above all that is left, and no gap can
+  /// hide a part of the data, other starts have little to find.
+  bool is_clear() const {
+    return best_.ending == Ending::kConverged && task_.problem.missing == 0 &&
+           square(best_.weakest) > kClearRatio * squared_norm(leftover());
+  }
+
+  FactorRun<T> further_start(Index number) {
+    const Index rank = structure_.rank();
+    if (number == 1) return start("stiff svd", leading_.columns(0, rank), kStiff);
+    const double stiffness = random_.log_uniform(kLeastStiffness, kStiff);
+    if (number % 2 == 0 || best_.left.empty()) {
+      const Index among = rank + 1 + random_.below(rank + 1);
+      return start("random", Svd<T>(mixture(leading_, among, rank)).u, stiffness);
+    }
+    // The weakest directions of the best fit give way to the strongest of what it leaves.
+    const Index count = std::min(rank, 1 + random_.below(2));
+    const Index among = count + random_.below(number / 4 + 1);
+    Matrix<T> left = best_.left;
+    left.set_block(0, rank - count, mixture(left_svd(leftover()).u, among, count));
+    return start("exchange", Svd<T>(std::move(left)).u, stiffness);
+  }
+
+  static bool has_rank(const FactorRun<T>& run) { return run.violation <= kReachedRank; }
+
+  bool is_better(const FactorRun<T>& run) const {
+    if (run.is_out || run.cost == kInfinity) return false;
+    if (!has_rank(run) || !has_rank(best_)) return run.violation < best_.violation;
+    const bool finishes = run.ending == Ending::kConverged && best_.ending != Ending::kConverged;
+    return run.cost < (finishes ? 1 + kRaceTolerance : 1 - kRaceTolerance) * best_.cost;
+  }
+
+  void compete(std::vector<FactorRun<T>> runs) {
+    Effort effort;
+    effort.workspace_bytes = workers_[0].preconditioner().bytes() +
+                             kFactorMatrices * sizeof(T) * as_double(structure_.index().size());
+    const Index count = std::ssize(runs);
+    const Index threads = threads_for(effort, task_.options, count, best_.work * as_double(count));
+    while (std::ssize(workers_) < threads) workers_.emplace_back(task_);
+    const double to_beat = has_rank(best_) ? best_.cost : kInfinity;
+    run_jobs(count, threads, task_.monitor, [&](Index thread, Index i) {
+      try {
+        workers_[thread].descend(runs[i], to_beat);
+      } catch (const Error& error) {  // One start's overflow is no reason to lose the rest.
+        if (error.fault() != Fault::kNumerical || tried_ == 0) throw;
+      }
+    });
+    for (FactorRun<T>& run : runs) {
+      ++tried_;
+      work_ += run.work;
+      if (tried_ > 1 && !is_better(run)) continue;
+      if (has_rank(run) && run.cost < (1 - kNotableGain) * to_beat) last_gain_ = tried_;
+      best_ = std::move(run);
+      if (has_rank(best_)) task_.monitor.count(task_.problem.caller_cost(best_.cost));
+    }
+  }
+
+  bool wants_more() const {
+    const Options& options = task_.options;
+    const bool is_exact = has_rank(best_) && best_.cost <= kExactShare * task_.problem.energy;
+    if (is_exact || structure_.rank() == 0 || structure_.unknowns() == 0 || options.maxiter == 0 ||
+        task_.monitor.cancelled()) {
+      return false;
+    }
+    if (options.starts > 0) return as_double(tried_) < options.starts;
+    const bool is_in_doubt = !is_clear();
+    if (tried_ == 1 && is_in_doubt && work_ < kMostFirstWork) return true;
+    if (tried_ > 1 && !is_in_doubt) return false;
+    return work_ + best_.work * kGeneration / 2 < kMostWork && tried_ < kMostStarts &&
+           tried_ - last_gain_ < std::max(kPatience, last_gain_);
+  }
+
+  const FactorTask<T>& task_;
+  const BalancedStructure<T>& structure_;
+  std::deque<FactorDescent<T>> workers_;
+  Matrix<T> leading_;  ///< The left singular vectors of the data's matrix.
+  Random random_{1};
+  FactorRun<T> best_;
+  Index tried_ = 0;
+  Index last_gain_ = 0;
+  double work_ = 0;
+};
+
+}  // namespace
+
+template <class T>
+FactorRun<T> best_factor_run(const FactorTask<T>& task, const Matrix<T>& given) {
+  FactorSearch<T> search(task);
+  return given.empty() ? search.search() : search.from(given);
+}
+
+template FactorRun<double> best_factor_run(const FactorTask<double>&, const Matrix<double>&);
+template FactorRun<Complex> best_factor_run(const FactorTask<Complex>&, const Matrix<Complex>&);
+
+}  // namespace slra
