@@ -182,10 +182,11 @@ TEST(Threads, SolvesSideBySideGiveTheResultOfOneThread) {
   };
   for (const char* method : {"newton", "ll"}) {
     const std::vector<double> expected = solve(1, method);
-    std::vector<std::jthread> callers;
+    std::vector<std::thread> callers;
     for (const double threads : {2, 3, 4}) {
       callers.emplace_back([&, threads] { EXPECT_EQ(solve(threads, method), expected); });
     }
+    for (std::thread& caller : callers) caller.join();
   }
 }
 
