@@ -9,10 +9,11 @@ namespace {
 /// Runs `fit(scalar, experiments, model, options)`.
 template <class Fit>
 auto identification_of(const slra_experiment* given, std::size_t count,
-                       const slra_state_space* model, const Options& options, Fit fit) {
+                       const slra_state_space* model, const Options& options, Fit fit,
+                       bool has_complex_kernel = false) {
   const Index total = checked_size(count, "the count of experiments");
   require(given != nullptr || total == 0, "experiments must not be NULL");
-  bool is_complex = options.has_complex_kernel();
+  bool is_complex = has_complex_kernel || options.has_complex_kernel();
   const auto copy = [&](const slra_array& array, const char* name) {
     Array own = copy_of(array, name);
     is_complex = is_complex || own.is_complex();
@@ -39,6 +40,12 @@ auto identification_of(const slra_experiment* given, std::size_t count,
     result->count = found.trajectories.size();
     result->trajectories = result->views(found.trajectories);
     result->initial_states = view(found.initial_states);
+    result->order = static_cast<std::size_t>(found.order);
+    result->poles = view(found.solution.poles);
+    result->fit = view(found.fit);
+    result->offset = view(found.offset);
+    result->orders_tried = view(found.orders_tried);
+    result->excitation_warning = found.excitation.empty() ? nullptr : found.excitation.c_str();
   });
   return result;
 }
@@ -53,7 +60,8 @@ slra_status slra_ident(const slra_experiment* experiments, std::size_t count, st
                              [&]<class T>(T /*scalar*/, auto& own, auto& model, auto& settings) {
                                return identify<T>(
                                    own, checked_size(inputs, "the number of inputs m"),
-                                   checked_size(lag, "the lag ell"), model, settings);
+                                   lag == SLRA_ANY_LAG ? kAnyLag : checked_size(lag, "the lag ell"),
+                                   model, settings);
                              });
   });
 }
@@ -67,6 +75,19 @@ slra_status slra_misfit(const slra_experiment* experiments, std::size_t count,
                              []<class T>(T /*scalar*/, auto& own, auto& arrays, auto& settings) {
                                return misfit<T>(own, *arrays, settings);
                              });
+  });
+}
+
+slra_status slra_kernel_misfit(const slra_experiment* experiments, std::size_t count,
+                               slra_array kernel, const slra_options* options,
+                               slra_identification** identification, slra_error* error) {
+  return guarded_result(identification, "identification", error, [&] {
+    const Array given = copy_of(kernel, "the kernel");
+    const auto project = [&]<class T>(T /*scalar*/, auto& own, auto& /*model*/, auto& settings) {
+      return kernel_misfit<T>(own, given, settings);
+    };
+    return identification_of(experiments, count, nullptr, options_or_defaults(options), project,
+                             given.is_complex());
   });
 }
 

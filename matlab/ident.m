@@ -4,51 +4,80 @@ function [sys, info, wh, xini] = ident(w, m, ell, opt)
 %   order ELL times the outputs. It minimizes the squared distance from W to a
 %   trajectory of the model; the minimum is the best of several local ones.
 %   W is T x q with the inputs first, T x q x N for N experiments, or a cell
-%   of experiments of any lengths. NaN is a gap. SYS is an ss object with
-%   sample time 1 or, without the control package, a struct with a, b, c, d.
+%   of experiments of any lengths. NaN is a gap. SYS is a discrete-time ss
+%   object or, without the control package, a struct with a, b, c and d.
 %
-%   [SYS, INFO, WH, XINI] = IDENT(...) also gives SLRA's INFO, with the cost
-%   in INFO.M, the trajectory WH, shaped like W, and its initial states.
+%   SYS = IDENT(W, M, [], OPT) fits a model of the order OPT.n. Without OPT.n,
+%   or as IDENT(W, M), it chooses the order from the data.
+%
+%   [SYS, INFO, WH, XINI] = IDENT(...) also gives the trajectory WH, shaped
+%   like W, and its initial states. INFO has SLRA's fields, and these:
+%     M             the cost
+%     order, poles  those of the model
+%     fit           the percentage of each output that WH explains
+%     offset        with OPT.trend, the constant in each output
+%     orders_tried  for a chosen order, rows of order, cost and criterion
+%     excitation    why the data cannot determine the model, if they cannot.
+%                   This is also given as the warning slra:notExciting.
 %
 %   IDENT(W, M, ELL, OPT) takes SLRA's options, and these:
-%     exct  the exact variables; a cell gives them for each experiment.
-%           1:M is the output-error model.
-%     wini  the ELL x q samples before each experiment, held fixed; 0 for a
-%           system at rest. A cell or a third dimension gives one for each.
-%     sys0  a start: a model or a kernel
-%     ss    0 returns the kernel as SYS. It has ELL + 1 columns for each
-%           variable, the oldest sample first.
-%     v     weights: q x 1, q x N, or shaped like W
-%     n     a lower order, to which the model is reduced
+%     n            the order, if it is below ELL times the outputs
+%     exct         the exact variables; a cell gives them for each experiment.
+%                  1:M is the output-error model, and the fastest to fit.
+%     wini         the ELL x q samples before each experiment, held fixed; 0
+%                  for a system at rest. A cell or a third dimension gives one
+%                  for each.
+%     v            weights: q x 1, q x N, or shaped like W
+%     poles        'stable' keeps the poles inside the unit circle
+%     feedthrough  0 makes the matrix d zero
+%     trend        0 fits a constant for each output
+%     dt           the sample time of SYS; 1 by default
+%     sys0         a start: a model or a kernel
+%     ss           0 returns the kernel as SYS. It has ELL + 1 columns for each
+%                  variable, the oldest sample first.
 %
 %   With M = 0 all outputs obey one scalar recurrence, of order OPT.n
 %   (default ELL * q).
 %
 %   Example:
 %     u = randn(200, 1); y = filter([0 1 0.5], [1 -1.2 0.6], u);
-%     [sys, info] = ident([u, y + 0.1 * randn(200, 1)], 1, 2, struct('exct', 1));
-%     poles = eig(sys.a)
+%     [sys, info] = ident([u, y + 0.1 * randn(200, 1)], 1, [], struct('exct', 1));
+%     poles = info.poles
 %
 %   See also MISFIT, SLRA.
 
-if nargin < 3, fail('argument', 'needs the data w, the inputs m and the lag ell'); end
+if nargin < 2, fail('argument', 'needs the data w and the number of inputs m'); end
+if nargin < 3, ell = []; end
 if nargin < 4, opt = []; end
 opt = as_options(opt);
-start = option(opt, 'sys0', []);
-if isnumeric(start)
-  if ~isempty(start), opt.Rini = start; end
-  start = {};
-else
-  start = model_matrices(start, 'opt.sys0');
+start = {};
+% A model with no inputs counts as empty, so isempty alone would drop it.
+if isfield(opt, 'sys0') && (isobject(opt.sys0) || ~isempty(opt.sys0))
+  if isnumeric(opt.sys0)
+    opt.Rini = opt.sys0;
+  else
+    start = model_matrices(opt.sys0, 'opt.sys0');
+  end
 end
 [samples, weights, before] = experiments_of(w, opt, ell);
 [sys, info, wh, xini] = library('ident', 'w', samples, 'v', weights, 'wini', before, 'model', start, ...
                                 'opt', opt, 'm', m, 'ell', ell, 'detailed', nargout > 1);
 wh = shaped_like(wh, w);
-announce(info, opt, nargout > 1 || ~as_flag(opt, 'ss', true));
-if ~as_flag(opt, 'ss', true)
+wants_model = as_flag(opt, 'ss', true);
+announce(info, opt, nargout > 1 || ~wants_model);
+if ~isempty(info.excitation), warn('notExciting', '%s', info.excitation); end
+if wants_model
+  sys = as_model(sys, double(option(opt, 'dt', 0)));
+else
   sys = info.Rh;
-elseif exist('ss', 'file') && isreal([sys.a, sys.b; sys.c, sys.d])
-  sys = ss(sys.a, sys.b, sys.c, sys.d, 1);
+end
+end
+
+function sys = as_model(sys, dt)
+% An ss object where the host has that class and may use it, and else the struct.
+if dt > 0, sys.ts = dt; else, dt = 1; end
+if isempty(strfind(which('ss'), '@ss')) || ~isreal([sys.a, sys.b; sys.c, sys.d]), return; end
+if exist('OCTAVE_VERSION', 'builtin') || license('test', 'Control_Toolbox')
+  sys = ss(sys.a, sys.b, sys.c, sys.d, dt);
 end
 end

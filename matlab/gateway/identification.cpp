@@ -1,5 +1,6 @@
 // The commands of ident and misfit. Both take cells of samples, weights and earlier samples, a
-// model as the cell {a, b, c, d}, and opt; ident also takes m, ell and whether info is read.
+// model as the cell {a, b, c, d}, and opt. misfit may take a kernel instead, and ident also takes
+// m, ell and whether info is read.
 #include "matlab/gateway/commands.hpp"
 
 namespace slra::gateway {
@@ -20,12 +21,20 @@ bool run_identification_command(const std::string& command, Call& call) {
   const slra_state_space* model = parts.size() == 4 ? &given : nullptr;
 
   const auto options = call.options();
-  const auto found = command == "misfit"
-                         ? make(slra_identification_free, slra_misfit, experiments.data(),
-                                experiments.size(), model, options.get())
-                         : make(slra_identification_free, slra_ident, experiments.data(),
-                                experiments.size(), call.size(call["m"], "the number of inputs m"),
-                                call.size(call["ell"], "the lag ell"), model, options.get());
+  const auto run = [&](auto function, auto... arguments) {
+    return make(slra_identification_free, function, experiments.data(), experiments.size(),
+                arguments..., options.get());
+  };
+  const auto found = [&] {
+    if (command == "misfit") {
+      return model ? run(slra_misfit, model)
+                   : run(slra_kernel_misfit, call.array(call["kernel"], "sys"));
+    }
+    const std::size_t inputs = call.size(call["m"], "the number of inputs m");
+    const std::size_t lag =
+        is_absent(call["ell"]) ? SLRA_ANY_LAG : call.size(call["ell"], "the lag ell");
+    return run(slra_ident, inputs, lag, model);
+  }();
   Fields sys;
   sys.add("a", found->model.a)
       .add("b", found->model.b)
@@ -33,7 +42,13 @@ bool run_identification_command(const std::string& command, Call& call) {
       .add("d", found->model.d);
   Fields info;
   info.add("M", found->misfit).add("Rh", found->kernel).add("fmin", found->misfit);
-  add_report(info, *found->report, found->kernel);
+  add_report(info, *found->report, found->kernel)
+      .add("order", found->order)
+      .add("poles", found->poles)
+      .add("fit", found->fit)
+      .add("offset", found->offset)
+      .add("orders_tried", found->orders_tried)
+      .add("excitation", found->excitation_warning ? found->excitation_warning : "");
   call.outputs = {sys.get(), info.get(), to_host(found->trajectories, found->count),
                   to_host(found->initial_states)};
   return true;

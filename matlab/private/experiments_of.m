@@ -51,10 +51,11 @@ end
 end
 
 function before = earlier_samples(before, lag, q)
+if isempty(lag), lag = 1; end
 if isempty(before) || ~isnumeric(lag) || ~isscalar(lag) || ~(lag >= 0 && lag <= 4096 && lag == fix(lag))
   before = [];  % The library rejects such a lag.
 elseif isequal(before, 0)
-  before = zeros(lag, q);
+  if q == 1, before = zeros(lag, 1); end
 elseif q == 1 && isvector(before) && numel(before) >= lag
   before = before(:);
 elseif size(before, 1) < lag || size(before, 2) ~= q

@@ -3,7 +3,7 @@
 namespace slra {
 
 template <class T>
-Records<T>::Records(const std::vector<Experiment>& experiments) {
+Records<T>::Records(const std::vector<Experiment>& experiments, Index lag) {
   require(!experiments.empty(), "w must hold at least one experiment");
   const Index q = experiments[0].samples.cols();
   bool has_data = false;
@@ -13,17 +13,25 @@ Records<T>::Records(const std::vector<Experiment>& experiments) {
     require(!samples.empty(), name, " must not be empty");
     require(samples.cols() == q, name, " must have ", q, " variables like the first, but is ",
             samples.shape());
-    require(before.empty() || before.cols() == q, "wini must have a column for each of the ", q,
-            " variables, but is ", before.shape());
+    const bool is_zero =
+        !before.empty() &&
+        std::all_of(before.parts().begin(), before.parts().end(), [](double x) { return x == 0; });
+    const bool says_rest = is_zero && before.size() == 1 && q > 1;
+    is_at_rest_.push_back(says_rest || (is_zero && before.rows() >= lag));
+    require(before.empty() || says_rest || before.cols() == q,
+            "wini must have a column for each of the ", q, " variables, but is ", before.shape());
     check_weights(given_weights, "v");
     const bool by_sample = given_weights.rows() == samples.rows() && given_weights.cols() == q;
     require(given_weights.empty() || by_sample || given_weights.size() == q,
             "v must have a weight for each of the ", q, " variables, or be ", samples.shape(),
             " like ", name, ", but is ", given_weights.shape());
-    const Index first = before_.emplace_back(before.empty() ? 0 : before.rows());
+    // No kernel is longer than kMaxKernelEntries, so more zeros would only waste memory.
+    const Index first = before_.emplace_back(says_rest        ? std::min(lag, kMaxKernelEntries)
+                                             : before.empty() ? 0
+                                                              : before.rows());
     Matrix<T>& values = values_.emplace_back(first + samples.rows(), q);
     Matrix<double>& weights = weights_.emplace_back(values.rows(), q);
-    if (first > 0) values.set_block(0, 0, before.template finite_matrix<T>("wini"));
+    if (first > 0 && !says_rest) values.set_block(0, 0, before.template finite_matrix<T>("wini"));
     std::fill(weights.begin(), weights.end(), kInfinity);
     for (Index v = 0, i = 0; v < q; ++v) {
       for (Index t = first; t < values.rows(); ++t, ++i) {
@@ -37,6 +45,44 @@ Records<T>::Records(const std::vector<Experiment>& experiments) {
     }
   }
   require(has_data, "every sample of w is missing (NaN, or of weight 0)");
+}
+
+template <class T>
+Index Records<T>::longest() const {
+  Index result = 0;
+  for (Index k = 0; k < count(); ++k) result = std::max(result, length(k));
+  return result;
+}
+
+template <class T>
+bool Records<T>::has_gaps() const {
+  return std::any_of(weights_.begin(), weights_.end(), [](const Matrix<double>& own) {
+    return std::find(own.begin(), own.end(), 0) != own.end();
+  });
+}
+
+template <class T>
+bool Records<T>::has_exact_inputs(Index inputs) const {
+  for (Index k = 0; k < count(); ++k) {
+    for (Index v = 0; v < variables(); ++v) {
+      for (Index t = is_at_rest(k) ? before_[k] : 0; t < length(k); ++t) {
+        if ((weights_[k](t, v) == kInfinity) != (v < inputs)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+template <class T>
+double Records<T>::energy() const {
+  double sum = 0;
+  for (Index k = 0; k < count(); ++k) {
+    for (Index i = 0; i < values_[k].size(); ++i) {
+      const double weight = weights_[k][i];
+      if (weight > 0 && weight < kInfinity) sum += weight * abs2(values_[k][i]);
+    }
+  }
+  return sum;
 }
 
 template <class T>

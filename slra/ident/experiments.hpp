@@ -9,20 +9,32 @@ namespace slra {
 struct Experiment {
   Array samples;
   Array weights;  ///< Empty, one for each variable, or one for each sample of each.
-  Array before;   ///< Empty, or samples that precede the others and are held fixed.
+  /// Empty, or samples that precede the others and are held fixed. With two or more variables, a
+  /// single zero is a system at rest.
+  Array before;
 };
 
 /// The experiments with the fixed samples in front.
 template <class T>
 class Records {
  public:
-  /// Checks the experiments.
-  explicit Records(const std::vector<Experiment>& experiments);
+  /// Checks the experiments. A system is at rest after `lag` samples that are zero.
+  Records(const std::vector<Experiment>& experiments, Index lag);
 
   Index count() const { return std::ssize(values_); }
   Index variables() const { return values_[0].cols(); }
   Index length(Index k) const { return values_[k].rows(); }
   Index samples_before(Index k) const { return before_[k]; }
+  bool is_at_rest(Index k) const { return is_at_rest_[k]; }
+  const Matrix<T>& values(Index k) const { return values_[k]; }
+  const Matrix<double>& weights(Index k) const { return weights_[k]; }
+
+  Index longest() const;
+  bool has_gaps() const;
+  /// Whether the inputs are exact and without gaps, and no output is fixed but by rest.
+  bool has_exact_inputs(Index inputs) const;
+  /// The weighted sum of squares of the values that are not fixed.
+  double energy() const;
 
   /// The data and the weights of a mosaic, experiment by experiment and variable by variable.
   /// Each experiment is followed by the missing values of `states` more variables, one longer.
@@ -39,6 +51,7 @@ class Records {
   std::vector<Matrix<T>> values_;
   std::vector<Matrix<double>> weights_;
   std::vector<Index> before_;
+  std::vector<bool> is_at_rest_;
 };
 
 }  // namespace slra

@@ -4,8 +4,7 @@
 
 #include "slra/ident/projection.hpp"
 #include "slra/ident/recurrence.hpp"
-#include "slra/linalg/lapack.hpp"
-#include "slra/search/monitor.hpp"
+#include "slra/ident/route.hpp"
 
 namespace slra {
 namespace {
@@ -32,48 +31,54 @@ template <class T>
 void drop_samples_before(const Records<T>& records, std::vector<Matrix<T>>& trajectories) {
   for (Index k = 0; k < records.count(); ++k) {
     const Index first = records.samples_before(k);
+    if (first == 0) continue;
     trajectories[k] =
         trajectories[k].block(first, 0, records.length(k) - first, records.variables());
   }
 }
 
-/// A kernel that barely involves the newest outputs gives a model whose terms cancel to no digits.
+/// 100 (1 - |y - yh| / |y - mean(y)|) for each output, over the samples that are known.
 template <class T>
-void flag_if_not_causal(Identification<T>& result) {
-  constexpr double kLargestGain = 1e9;
-  const StateSpace<T>& model = result.model;
-  const auto size = [&](Index first, Index count) {
-    double largest = 0;
-    for (const Matrix<T>& w : result.trajectories)
-      largest = std::max(largest, largest_magnitude(w.columns(first, count)));
-    return largest;
-  };
-  const double outputs = size(model.inputs(), model.outputs());
-  bool is_causal = largest_magnitude(eigenvalues(model.a)) < kLargestGain;
-  for (Index j = 0; j < model.inputs() && outputs > 0; ++j) {
-    is_causal =
-        is_causal && largest_magnitude(model.d.columns(j, 1)) * size(j, 1) < kLargestGain * outputs;
+Matrix<double> percentages_explained(const Records<T>& records, Index inputs,
+                                     const std::vector<Matrix<T>>& fitted) {
+  Matrix<double> fit(1, records.variables() - inputs);
+  for (Index v = inputs; v < records.variables(); ++v) {
+    const auto for_each_known = [&](auto use) {
+      for (Index k = 0; k < records.count(); ++k) {
+        for (Index t = records.samples_before(k); t < records.length(k); ++t) {
+          if (records.weights(k)(t, v) > 0) use(records.values(k)(t, v), fitted[k](t, v));
+        }
+      }
+    };
+    T mean = 0;
+    double count = 0;
+    double size = std::numeric_limits<double>::min();
+    for_each_known([&](T y, T /*yh*/) {
+      mean += y;
+      ++count;
+      size = std::max(size, magnitude(y));
+    });
+    mean /= count;
+    double error = 0;
+    double spread = 0;
+    for_each_known([&, unit = 1 / size](T y, T yh) {
+      error += abs2(unit * (y - yh));
+      spread += abs2(unit * (y - mean));
+    });
+    fit[v - inputs] = spread > 0 ? 100 * (1 - std::sqrt(error / spread)) : kNaN;
   }
-  if (is_causal) return;
-  result.solution.report.outcome = Outcome::kInaccurate;
-  result.solution.report.message =
-      "The state-space model is meaningless, since the fit does not determine the newest outputs. "
-      "Are the inputs first in w? Set ss = 0 for the kernel.";
+  return fit;
 }
 
-/// The misfit, the trajectories and the states are then those of the reduced model.
+/// Adds what every result has, whichever way it was found.
 template <class T>
-void reduce(const Records<T>& records, const Options& options, Identification<T>& result) {
-  Index longest = 0;
-  for (Index k = 0; k < records.count(); ++k) longest = std::max(longest, records.length(k));
-  Identification<T> reduced = project_with_states(
-      records, result.model.truncated(static_cast<Index>(options.order), longest), options);
-  result.solution.cost = reduced.solution.cost;
-  Report& report = result.solution.report;
-  report.accuracy = reduced.solution.report.accuracy;
-  if (reduced.solution.report.outcome != Outcome::kConverged) report = reduced.solution.report;
-  reduced.solution = std::move(result.solution);
-  result = std::move(reduced);
+Identification<T> completed(Identification<T> result, const Records<T>& records, Index inputs,
+                            const Monitor& monitor) {
+  if (result.solution.poles.empty()) result.solution.poles = result.model.poles();
+  result.fit = percentages_explained(records, inputs, result.trajectories);
+  drop_samples_before(records, result.trajectories);
+  result.solution.report.seconds = monitor.seconds();
+  return result;
 }
 
 }  // namespace
@@ -81,35 +86,30 @@ void reduce(const Records<T>& records, const Options& options, Identification<T>
 template <class T>
 Identification<T> identify(const std::vector<Experiment>& experiments, Index inputs, Index lag,
                            const std::optional<ModelArrays>& start, const Options& options) {
-  const Monitor monitor(options);
-  const Records<T> records(experiments);
+  Monitor monitor(options);
+  require(lag == kAnyLag || (lag >= 0 && lag < kMaxSize), "the lag ell must be from 0 to ",
+          kMaxSize - 1, ", but is ", lag);
+  const double order = options.order < kInfinity ? options.order : 1;
+  const Records<T> records(
+      experiments, lag != kAnyLag ? lag : static_cast<Index>(std::min(order, as_double(kMaxSize))));
   const Index q = records.variables();
   require(inputs >= 0 && inputs < q, "the number of inputs m must be from 0 to ", q - 1,
           ", less than the columns of w, but is ", inputs);
-  require(lag >= 0 && lag < kMaxSize, "the lag ell must be from 0 to ", kMaxSize - 1, ", but is ",
-          lag);
   std::optional<StateSpace<T>> first;
   if (start) {
     first = checked_model<T>(*start, q, "sys0");
     require(first->inputs() == inputs, "sys0 must have m = ", inputs, " inputs, but has ",
             first->inputs());
   }
-  Identification<T> result;
-  if (inputs == 0) {
-    result = identify_recurrence(records, lag, first, options);
-  } else {
-    require(!first || lag < records.length(0), "w must have more samples than the lag ", lag);
-    const Array kernel = first ? Array(first->kernel(lag)) : options.first_kernel;
-    result = fit_kernel(records, inputs, lag, starting_at(options, kernel, options.maxiter));
-    if (options.state_space != 0) {
-      result.model = StateSpace<T>::from_kernel(result.solution.kernel, inputs, lag);
-      find_initial_states(records, lag, result);
-      if (options.order < as_double(result.model.order())) reduce(records, options, result);
-    }
+  Identification<T> result =
+      inputs == 0 ? identify_recurrence(records, lag, first, options)
+                  : identify_with_inputs(records, inputs, lag, first, options, monitor);
+  if (inputs == 0 && options.state_space != 0) flag_if_not_causal(result);
+  result = completed(std::move(result), records, inputs, monitor);
+  if (options.state_space == 0) {
+    result.model = {};
+    result.initial_states = {};
   }
-  if (options.state_space != 0) flag_if_not_causal(result);
-  drop_samples_before(records, result.trajectories);
-  result.solution.report.seconds = monitor.seconds();
   return result;
 }
 
@@ -117,21 +117,54 @@ template <class T>
 Identification<T> misfit(const std::vector<Experiment>& experiments, const ModelArrays& given,
                          const Options& options) {
   const Monitor monitor(options);
-  const Records<T> records(experiments);
+  const Records<T> records(experiments, given[0].rows());
   const StateSpace<T> model = checked_model<T>(given, records.variables(), "sys");
+  require(options.trend <= 0 || model.inputs() == 0,
+          "the option trend must be 0, for an offset, in a model with inputs, but is ",
+          options.trend);
   Identification<T> result = model.inputs() == 0 ? recurrence_misfit(records, model, options)
                                                  : project(records, model, options);
   result.model = model;
-  drop_samples_before(records, result.trajectories);
-  result.solution.report.seconds = monitor.seconds();
-  return result;
+  result.order = model.order();
+  return completed(std::move(result), records, model.inputs(), monitor);
+}
+
+template <class T>
+Identification<T> kernel_misfit(const std::vector<Experiment>& experiments, const Array& kernel,
+                                const Options& options) {
+  require(!experiments.empty() && !experiments[0].samples.empty(), "w must not be empty");
+  const Index q = experiments[0].samples.cols();
+  const Index rows = kernel.rows();
+  const Index columns = kernel.cols();
+  const bool is_recurrence =
+      rows == 1 && columns > 0 &&
+      (q == 1 || columns % q != 0 || options.order == as_double(columns - 1));
+  require(is_recurrence || (!kernel.empty() && rows < q && columns % q == 0),
+          "the kernel sys must have fewer rows than the ", q,
+          " variables of w, and as many columns for each, but is ", kernel.shape());
+  const Index inputs = is_recurrence ? 0 : q - rows;
+  const Index lag = is_recurrence ? (columns + q - 2) / q : columns / q - 1;
+  if (options.trend >= 0 && !is_recurrence) {
+    const auto model = StateSpace<T>::from_kernel(full_rank_matrix<T>(kernel, "sys"), inputs, lag);
+    return misfit<T>(experiments, {Array(model.a), Array(model.b), Array(model.c), Array(model.d)},
+                     options);
+  }
+  // The rules for a fit do not apply to a model that is given.
+  Options own = starting_at(options, kernel, 0);
+  own.order = is_recurrence ? as_double(columns - 1) : kInfinity;
+  own.set("coordinates", "kernel");
+  own.set("poles", "free");
+  own.feedthrough = 1;
+  return identify<T>(experiments, inputs, lag, {}, own);
 }
 
 #define SLRA_INSTANTIATE(T)                                                               \
   template Identification<T> identify(const std::vector<Experiment>&, Index, Index,       \
                                       const std::optional<ModelArrays>&, const Options&); \
   template Identification<T> misfit(const std::vector<Experiment>&, const ModelArrays&,   \
-                                    const Options&);
+                                    const Options&);                                      \
+  template Identification<T> kernel_misfit(const std::vector<Experiment>&, const Array&,  \
+                                           const Options&);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)
 

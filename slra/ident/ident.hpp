@@ -1,4 +1,4 @@
-// System identification as mosaic Hankel low-rank approximation.
+// System identification: the nearest trajectories of a linear time-invariant model.
 #pragma once
 
 #include <array>
@@ -13,9 +13,9 @@ namespace slra {
 /// a, b, c and d as the caller gives them.
 using ModelArrays = std::array<Array, 4>;
 
-/// Fits a model with these inputs and this lag: a block row of height lag + 1 for each variable,
-/// a block column for each experiment, and a kernel row for each output. With no inputs, the
-/// outputs are trajectories of one scalar recurrence, of the order of the option n.
+/// Fits a model with these inputs, of the order lag * outputs or of the option n if that is lower.
+/// With kAnyLag and no n the data choose the order. With no inputs, the outputs are trajectories of
+/// one scalar recurrence.
 template <class T>
 Identification<T> identify(const std::vector<Experiment>& experiments, Index inputs, Index lag,
                            const std::optional<ModelArrays>& start, const Options& options);
@@ -24,5 +24,10 @@ Identification<T> identify(const std::vector<Experiment>& experiments, Index inp
 template <class T>
 Identification<T> misfit(const std::vector<Experiment>& experiments, const ModelArrays& model,
                          const Options& options);
+
+/// The same for a kernel, whose shape tells the inputs and the lag.
+template <class T>
+Identification<T> kernel_misfit(const std::vector<Experiment>& experiments, const Array& kernel,
+                                const Options& options);
 
 }  // namespace slra

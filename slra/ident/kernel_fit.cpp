@@ -35,6 +35,29 @@ void find_initial_states(const Records<T>& records, Index lag, Identification<T>
   }
 }
 
+template <class T>
+void flag_if_not_causal(Identification<T>& result) {
+  constexpr double kLargestGain = 1e9;
+  const StateSpace<T>& model = result.model;
+  const auto size = [&](Index first, Index count) {
+    double largest = 0;
+    for (const Matrix<T>& w : result.trajectories)
+      largest = std::max(largest, largest_magnitude(w.columns(first, count)));
+    return largest;
+  };
+  const double outputs = size(model.inputs(), model.outputs());
+  bool is_causal = largest_magnitude(model.poles()) < kLargestGain;
+  for (Index j = 0; j < model.inputs() && outputs > 0; ++j) {
+    is_causal =
+        is_causal && largest_magnitude(model.d.columns(j, 1)) * size(j, 1) < kLargestGain * outputs;
+  }
+  if (is_causal) return;
+  result.solution.report.outcome = Outcome::kInaccurate;
+  result.solution.report.message =
+      "The state-space model is meaningless, since the fit does not determine the newest outputs. "
+      "Are the inputs first in w? Set ss = 0 for the kernel.";
+}
+
 Options starting_at(Options options, Array kernel, double maxiter) {
   options.first_kernel = std::move(kernel);
   options.maxiter = maxiter;
@@ -43,6 +66,7 @@ Options starting_at(Options options, Array kernel, double maxiter) {
 
 #define SLRA_INSTANTIATE(T)                                                               \
   template Identification<T> fit_kernel(const Records<T>&, Index, Index, const Options&); \
+  template void flag_if_not_causal(Identification<T>&);                                   \
   template void find_initial_states(const Records<T>&, Index, Identification<T>&);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)

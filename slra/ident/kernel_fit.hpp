@@ -17,6 +17,10 @@ Identification<T> fit_kernel(const Records<T>& records, Index inputs, Index lag,
 template <class T>
 void find_initial_states(const Records<T>& records, Index lag, Identification<T>& result);
 
+/// A kernel that barely involves the newest outputs gives a model whose terms cancel to no digits.
+template <class T>
+void flag_if_not_causal(Identification<T>& result);
+
 Options starting_at(Options options, Array kernel, double maxiter);
 
 }  // namespace slra

@@ -1,11 +1,12 @@
 #include "slra/ident/projection.hpp"
 
 #include "slra/kernel/conclusion.hpp"
+#include "slra/kernel/open_gaps.hpp"
 
 namespace slra {
 namespace {
 
-/// Above this workspace for the states, a model that has a kernel is projected on through it.
+/// Above this workspace the states are made variables of the kernel engine only as a last resort.
 constexpr double kStateProjectionBytes = 5e8;
 
 /// The states are more variables, all missing, with the kernel [b 0 a -I; d -I c 0]. This is exact
@@ -26,6 +27,75 @@ double state_bytes(const Records<T>& records, const StateSpace<T>& model) {
   double samples = 0;
   for (Index k = 0; k < records.count(); ++k) samples += as_double(records.length(k));
   return 4 * sizeof(T) * samples * square(as_double(records.variables() + 2 * model.order()));
+}
+
+Report report_of_projection(double accuracy) {
+  if (accuracy <= kRequiredAccuracy)
+    return {Outcome::kConverged, "Projected on the model's trajectories.", "given", 0, 0, accuracy};
+  return {Outcome::kInaccurate,
+          text("The model is too ill-conditioned: wh is accurate only to ", accuracy, "."),
+          "given",
+          0,
+          0,
+          accuracy};
+}
+
+template <class T>
+Identification<T> project_with_kernel(const Records<T>& records, const StateSpace<T>& model,
+                                      const Options& options) {
+  const Index lag = model.order() / model.outputs();
+  Identification<T> result =
+      fit_kernel(records, model.inputs(), lag, starting_at(options, Array(model.kernel(lag)), 0));
+  result.model = model;
+  result.order = model.order();
+  find_initial_states(records, lag, result);
+  return result;
+}
+
+/// Fixed values come back bit for bit, and the cost is the distance of what is returned.
+template <class T>
+Identification<T> from_smoother(const Records<T>& records, const SystemData<T>& data,
+                                const StateSpace<T>& model,
+                                const VerifiedProjection<T>& projection) {
+  const Index n = model.order();
+  Identification<T> result;
+  result.model = model;
+  result.order = n;
+  data.to_caller(projection.model, result.offset);
+  result.initial_states.reset(n, records.count());
+  for (Index k = 0; k < records.count(); ++k) {
+    const Matrix<T>& fitted = projection.fitted[k];
+    const Index first = records.length(k) - fitted.cols();
+    std::copy_n(fitted.column(records.samples_before(k) - first), n,
+                result.initial_states.column(k));
+    Matrix<T>& trajectory = result.trajectories.emplace_back(records.values(k));
+    for (Index v = 0; v < records.variables(); ++v) {
+      const Index row = v < data.inputs ? v : v + 1;
+      const double unit = std::ldexp(1.0, data.exponents[row]);
+      for (Index t = first; t < records.length(k); ++t) {
+        const double weight = records.weights(k)(t, v);
+        if (weight == kInfinity) continue;
+        const T value = unit * fitted(n + row, t - first);
+        if (weight > 0)
+          result.solution.cost += abs2(std::sqrt(weight) * (trajectory(t, v) - value));
+        trajectory(t, v) = value;
+      }
+    }
+  }
+  result.solution.report = report_of_projection(projection.accuracy);
+  result.solution.report.coordinates = "modal";
+  return result;
+}
+
+/// A flag for each parameter of state_problem(): whether it is a sample, and not a state.
+template <class T>
+std::vector<bool> sample_flags(const Records<T>& records, Index order) {
+  std::vector<bool> flags;
+  for (Index k = 0; k < records.count(); ++k) {
+    flags.insert(flags.end(), records.length(k) * records.variables(), true);
+    flags.insert(flags.end(), (records.length(k) + 1) * order, false);
+  }
+  return flags;
 }
 
 }  // namespace
@@ -51,9 +121,16 @@ Identification<T> project_with_states(const Records<T>& records, const StateSpac
 
   Identification<T> result;
   result.model = model;
+  result.order = n;
   result.initial_states.reset(n, records.count());
   Buffer<T> parameters;
   projection.approximation(parameters);
+  const std::vector<bool> is_sample = sample_flags(records, n);
+  const std::vector<Index> open = projection.undetermined_gaps();
+  // An unobservable state is no gap in the data.
+  const bool has_open_gaps =
+      std::any_of(open.begin(), open.end(), [&](Index i) { return is_sample[i]; });
+  if (has_open_gaps) settle_open_gaps(problem, kernel, machine_for(options), parameters, is_sample);
   problem.restore(parameters);
   std::vector<Matrix<T>> states;
   result.trajectories = records.split(parameters, n, &states);
@@ -62,42 +139,80 @@ Identification<T> project_with_states(const Records<T>& records, const StateSpac
                 result.initial_states.column(k));
   }
   result.solution.cost = problem.caller_cost(fit.cost);
-  Report& report = result.solution.report;
-  report = {Outcome::kConverged, "Projected on the model's trajectories.", "given", 0, 0,
-            fit.accuracy};
-  if (!(fit.accuracy <= kRequiredAccuracy)) {
+  Report& report = result.solution.report = report_of_projection(fit.accuracy);
+  if (has_open_gaps) {
     report.outcome = Outcome::kInaccurate;
     report.message =
-        text("The model is too ill-conditioned: wh is accurate only to ", fit.accuracy, ".");
-  }
-  std::fill(parameters.begin(), parameters.end(), T{});
-  for (const Index gap : projection.undetermined_gaps()) parameters[gap] = 1;
-  for (const Matrix<T>& marks : records.split(parameters, n, &states)) {
-    if (largest_magnitude(marks) == 0) continue;  // An unobservable state is no gap in the data.
-    report.outcome = Outcome::kInaccurate;
-    report.message = "The data do not determine all missing values; others fit equally well.";
+        "The data do not determine all missing values; those of least norm are returned.";
   }
   return result;
 }
 
 template <class T>
-Identification<T> project(const Records<T>& records, const StateSpace<T>& model,
-                          const Options& options) {
-  if (model.order() % model.outputs() != 0 ||
-      state_bytes(records, model) <= kStateProjectionBytes) {
-    return project_with_states(records, model, options);
+SystemData<T> system_data(const Records<T>& records, Index inputs, ModelRules rules) {
+  std::vector<RecordView<T>> views;
+  views.reserve(records.count());
+  for (Index k = 0; k < records.count(); ++k) {
+    const bool is_at_rest = records.is_at_rest(k);
+    views.push_back({records.values(k), records.weights(k),
+                     is_at_rest ? records.samples_before(k) : 0, is_at_rest});
   }
-  const Index lag = model.order() / model.outputs();
-  Identification<T> result =
-      fit_kernel(records, model.inputs(), lag, starting_at(options, Array(model.kernel(lag)), 0));
-  result.model = model;
-  find_initial_states(records, lag, result);
-  return result;
+  return {views, inputs, rules};
 }
 
-#define SLRA_INSTANTIATE(T)                                                               \
-  template Identification<T> project_with_states(const Records<T>&, const StateSpace<T>&, \
-                                                 const Options&);                         \
+template <class T>
+Identification<T> confirmed(const Records<T>& records, const SystemData<T>& data,
+                            const StateSpace<T>& model, const VerifiedProjection<T>& projection,
+                            const Options& options) {
+  const bool is_accurate = projection.accuracy <= kRequiredAccuracy;
+  const bool is_costly = state_bytes(records, model) > kStateProjectionBytes;
+  if (data.rules.has_offset ||
+      (is_accurate && (is_costly || (projection.is_observable && data.loose.empty())))) {
+    if (projection.fitted.empty()) fail_to_project(false, "this model");
+    return from_smoother(records, data, model, projection);
+  }
+  if (!is_accurate) {
+    return is_costly && model.order() % model.outputs() == 0
+               ? project_with_kernel(records, model, options)
+               : project_with_states(records, model, options);
+  }
+  Identification<T> smoothed = from_smoother(records, data, model, projection);
+  try {
+    Identification<T> second = project_with_states(records, model, options);
+    const bool is_no_worse =
+        second.solution.report.accuracy <= kRequiredAccuracy &&
+        second.solution.cost <= (1 + kRequiredAccuracy) * smoothed.solution.cost +
+                                    kEpsilon * kEpsilon * records.energy();
+    return is_no_worse ? second : smoothed;
+  } catch (const Error&) {
+    return smoothed;  // It meets the fixed values to the required accuracy, if not to the last bit.
+  }
+}
+
+template <class T>
+Identification<T> project(const Records<T>& records, const StateSpace<T>& model,
+                          const Options& options) {
+  if (options.coordinates == "kernel" && options.trend != 0)
+    return project_with_states(records, model, options);
+  SystemData<T> data = system_data(records, model.inputs(), {.has_offset = options.trend == 0});
+  VerifiedProjection<T> projection;
+  try {
+    const DenormalMode flush(true);
+    projection = verify_projection(data, data.from_caller(model),
+                                   instruction_set(options.instruction_set).loops<T>());
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kNumerical) throw;
+  }
+  return confirmed(records, data, model, projection, options);
+}
+
+#define SLRA_INSTANTIATE(T)                                                                \
+  template Identification<T> project_with_states(const Records<T>&, const StateSpace<T>&,  \
+                                                 const Options&);                          \
+  template SystemData<T> system_data(const Records<T>&, Index, ModelRules);                \
+  template Identification<T> confirmed(const Records<T>&, const SystemData<T>&,            \
+                                       const StateSpace<T>&, const VerifiedProjection<T>&, \
+                                       const Options&);                                    \
   template Identification<T> project(const Records<T>&, const StateSpace<T>&, const Options&);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)

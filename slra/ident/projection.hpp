@@ -2,6 +2,7 @@
 #pragma once
 
 #include "slra/ident/kernel_fit.hpp"
+#include "slra/statespace/projection/smoother.hpp"
 
 namespace slra {
 
@@ -10,7 +11,18 @@ template <class T>
 Identification<T> project_with_states(const Records<T>& records, const StateSpace<T>& model,
                                       const Options& options);
 
-/// By the fastest way that is accurate for this model and these data.
+template <class T>
+SystemData<T> system_data(const Records<T>& records, Index inputs, ModelRules rules);
+
+/// The smoother's projection in the caller's terms, where that is beyond doubt, and else the kernel
+/// engine's. That also tells which gaps are open and which fixed values cannot be met.
+template <class T>
+Identification<T> confirmed(const Records<T>& records, const SystemData<T>& data,
+                            const StateSpace<T>& model, const VerifiedProjection<T>& projection,
+                            const Options& options);
+
+/// By the fastest way that is accurate for this model and these data. With the option trend an
+/// offset is fitted along.
 template <class T>
 Identification<T> project(const Records<T>& records, const StateSpace<T>& model,
                           const Options& options);

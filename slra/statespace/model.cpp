@@ -43,6 +43,21 @@ Matrix<T> gramian_factor(Matrix<T> a, Matrix<T> factor, double horizon) {
 
 }  // namespace
 
+template <class T>
+Matrix<T> StateSpace<T>::system() const {
+  Matrix<T> all(order() + outputs(), order() + inputs());
+  all.set_block(0, 0, a);
+  all.set_block(0, order(), b);
+  all.set_block(order(), 0, c);
+  all.set_block(order(), order(), d);
+  return all;
+}
+
+template <class T>
+std::vector<Complex> StateSpace<T>::poles() const {
+  return order() == 0 ? std::vector<Complex>() : eigenvalues(a);
+}
+
 /// With P_lag = I the kernel reads y(t + lag) + sum P_i y(t + i) = sum Q_i u(t + i).
 template <class T>
 StateSpace<T> StateSpace<T>::from_kernel(const Matrix<T>& kernel, Index inputs, Index lag) {
@@ -74,16 +89,23 @@ StateSpace<T> StateSpace<T>::from_kernel(const Matrix<T>& kernel, Index inputs, 
   return model;
 }
 
-/// The outputs of a window are O x + T u. With c a^lag = Z O, the rows [-Z I] remove the state.
 template <class T>
 Matrix<T> StateSpace<T>::kernel(Index lag) const {
+  bool holds = false;
+  Matrix<T> result = nearest_kernel(lag, holds);
+  require(holds, "sys0 is of order ", order(), ", and has no kernel of lag ", lag);
+  return result;
+}
+
+/// The outputs of a window are O x + T u. With c a^lag = Z O, the rows [-Z I] remove the state.
+template <class T>
+Matrix<T> StateSpace<T>::nearest_kernel(Index lag, bool& holds) const {
   const Index p = outputs();
   const Matrix<T> all = observability(*this, lag + 1);
   const Matrix<T> earlier = all.block(0, 0, lag * p, order());
   const Matrix<T> newest = all.block(lag * p, 0, p, order());
   const Matrix<T> z = least_squares(earlier.adjoint(), newest.adjoint()).adjoint();
-  require(squared_norm((z * earlier).add(newest, -1)) <= 1e-12 * squared_norm(all),
-          "sys0 is of order ", order(), ", and has no kernel of lag ", lag);
+  holds = squared_norm((z * earlier).add(newest, -1)) <= 1e-12 * squared_norm(all);
   Matrix<T> rows(p, (lag + 1) * p);
   rows.set_block(0, 0, Matrix<T>(z) *= -1);
   rows.set_block(0, lag * p, Matrix<T>::identity(p));

@@ -17,12 +17,18 @@ struct StateSpace {
   Index inputs() const { return d.cols(); }
   Index outputs() const { return d.rows(); }
 
+  /// [a b; c d].
+  Matrix<T> system() const;
+  std::vector<Complex> poles() const;
+
   /// The observer form, of order lag * outputs, whose entries are the kernel's own. Throws if the
   /// newest outputs do not follow from the rest.
   static StateSpace from_kernel(const Matrix<T>& kernel, Index inputs, Index lag);
 
   /// A kernel that all trajectories satisfy. Throws if the lag is too short for that.
   Matrix<T> kernel(Index lag) const;
+  /// The same, or with `holds` set to false the one that comes nearest.
+  Matrix<T> nearest_kernel(Index lag, bool& holds) const;
 
   /// The row of the characteristic polynomial of a, or of one of its equal diagonal blocks.
   Matrix<T> recurrence() const;

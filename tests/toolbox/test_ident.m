@@ -136,5 +136,12 @@ expect_near(misfit(w, tf(sys)), info.M, 1e-8);
 expect_near(again.M, info.M, 1e-9);
 [sys, info] = ident(w(:, 2), 0, 2);
 expect_near(misfit(w(:, 2), sys), info.M, 1e-9);
-expect_error('argument', 'discrete-time', @() misfit(w, ss(-1, 1, 1, 0)));
+untimed = ss(sys.a, zeros(2, 0), sys.c, zeros(1, 0));
+[identifier, ~, M] = warned(@() misfit(w(:, 2), untimed));
+assert(strcmp(identifier, 'slra:sampleTime'));
+expect_near(M, info.M, 1e-9);
+[~, again] = ident(w(:, 2), 0, 2, struct('sys0', untimed));
+assert(strcmp(again.start, 'given'));
+sys = ident(w, 1, 2, struct('dt', 0.25));
+assert(sys.ts == 0.25);
 end

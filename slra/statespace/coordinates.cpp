@@ -1,0 +1,231 @@
+#include "slra/statespace/coordinates.hpp"
+
+namespace slra {
+namespace {
+
+constexpr Index kFirstIterations = 24;
+constexpr Index kFirstRound = 5;
+/// Twice through the kinds of move.
+constexpr Index kGeneration = 16;
+constexpr double kMostWork = 4e10;
+constexpr double kStartsPerState = 64;
+constexpr Index kPatience = 64;
+
+/// OutputError has the initial states as variables. Past this many they cost more than they save.
+constexpr Index kMostInitialStates = 96;
+constexpr Index kLeastRecords = 3;
+
+/// A section that noise alone has made takes off less than this for each parameter, in variances.
+constexpr double kSignificance = 10;
+
+Index most_records(Index order) {
+  return std::max(kLeastRecords, kMostInitialStates / std::max<Index>(order, 1));
+}
+
+template <class T>
+std::optional<SystemData<T>> guiding_part(const SystemData<T>& data, Index order) {
+  const bool has_too_many = data.free_records() > most_records(order);
+  if (!has_too_many && data.samples() <= kLongRecords) return {};
+  const Index records = std::min(data.count(), most_records(order));
+  const Index samples = std::min(data.samples(), records * data.longest());
+  return data.part(records, (samples + kLongRecords - 1) / kLongRecords);
+}
+
+/// Fitted to measured times, and so in operations at the speed of the tuned loops.
+template <class T>
+Effort effort_of(const ModelTask<T>& task, Index order) {
+  const SystemData<T>& data = task.data;
+  const double n = as_double(order);
+  const double p = as_double(data.outputs);
+  const double samples = as_double(data.samples());
+  const bool is_uniform = std::all_of(data.records.begin(), data.records.end(),
+                                      [](const auto& own) { return own.has_constant_weights(); });
+  double variables = as_double(output_error_variables(data, order));
+  double each_sample = 0;
+  double bytes = 0;
+  if (task.is_output_error) {
+    const double signals = n * as_double(data.inputs + 2) + as_double(data.rows());
+    each_sample = 500 + 25 * signals + (is_uniform ? 0.25 : 0.25 * p) * square(signals);
+  } else {
+    variables = kParts<T> * (n * as_double(data.rows() - 1) + p * as_double(data.inputs));
+    const double columns = variables / kParts<T> + 2 * n;
+    each_sample = 1e4 + columns * (square(n + p) + 0.3 * p * columns) +
+                  (is_uniform ? 0 : 6e4 + 10 * n * n * n);
+    bytes = sizeof(T) * samples *
+            (n + 2 * p + as_double(data.rows()) + (is_uniform ? 0 : square(n + p)));
+  }
+  const double small_matrices = 1e6 + 2e3 * square(variables) + 25 * square(variables) * variables;
+  constexpr double kSquareMatrices = 40;
+  return {.iteration_work = small_matrices + kParts<T> * kParts<T> * samples * each_sample,
+          .workspace_bytes = bytes + kSquareMatrices * sizeof(T) * square(variables + n * (p + 2)),
+          .allows_threads = variables <= kLargestUnthreadedOrder,
+          .exact_cost = kExactShare * data.energy,
+          .first_iterations = kFirstIterations,
+          .first_round = kFirstRound,
+          .most_work = kMostWork,
+          .most_starts = kStartsPerState * n,
+          .patience = kPatience};
+}
+
+}  // namespace
+
+template <class T>
+ModelCoordinates<T>::ModelCoordinates(const SystemData<T>& data, Index order,
+                                      const Options& options, Monitor& monitor,
+                                      std::vector<Run> seeds, bool only_seeds)
+    : order_(order),
+      part_(guiding_part(data, order)),
+      task_{data,
+            part_ ? *part_ : data,
+            data.has_exact_inputs() && data.free_records() <= most_records(order),
+            kLargestUnthreadedOrder,
+            options,
+            instruction_set(options.instruction_set).template loops<T>(),
+            monitor},
+      effort_(effort_of(task_, order)),
+      seeds_(std::move(seeds)),
+      only_seeds_(only_seeds) {
+  // Larger matrices wake OpenBLAS's threads, which is harmless only while we have none.
+  if (!effort_.allows_threads) task_.most_trial_variables = std::numeric_limits<Index>::max();
+  if (effort_.workspace_bytes > options.max_memory) {
+    throw Error(Fault::kTooLarge, text("the problem needs a workspace of ", effort_.workspace_bytes,
+                                       " bytes, above max_memory = ", options.max_memory));
+  }
+}
+
+template <class T>
+ModelRun<T> ModelCoordinates<T>::vector_fitting(Index extra, Spread spread, Index seed) const {
+  return {"vector fitting", [=, order = order_](ModelStarts<T>& starts) {
+            Random random(seed);
+            return starts.resized(starts.by_vector_fitting(order + extra, spread, random), order,
+                                  random);
+          }};
+}
+
+/// `reach` runs from 0, for the shortest horizon that shows the order, to 1 for the longest that
+/// is cheap.
+template <class T>
+ModelRun<T> ModelCoordinates<T>::subspace(Index extra, double reach, Index decimation) const {
+  constexpr Index kMostWindowEntries = 320;
+  const SystemData<T>& data = task_.data;
+  const Index shortest = (order_ + extra + data.outputs - 1) / data.outputs + 2;
+  const Index longest =
+      std::max(shortest, std::min({kLargestUnthreadedOrder / data.outputs,
+                                   kMostWindowEntries / (2 * data.rows() - 2), 10 * shortest}));
+  const auto horizon = static_cast<Index>(
+      std::round(as_double(shortest) * std::pow(as_double(longest) / as_double(shortest), reach)));
+  return {"subspace", [=, order = order_](ModelStarts<T>& starts) {
+            Random random(horizon);
+            return starts.resized(starts.by_subspace(order + extra, horizon, decimation), order,
+                                  random);
+          }};
+}
+
+template <class T>
+ModelRun<T> ModelCoordinates<T>::from_model(const char* name, ModalModel<T> model, Index order,
+                                            Index seed) {
+  return {name, [=](ModelStarts<T>& starts) {
+            Random random(seed);
+            return starts.resized(starts.adopted(model), order, random);
+          }};
+}
+
+template <class T>
+std::vector<ModelRun<T>> ModelCoordinates<T>::first_starts() {
+  std::vector<Run> runs = std::move(seeds_);
+  if (only_seeds_) return runs;
+  runs.push_back(vector_fitting(0, Spread::kLogarithmic));
+  runs.push_back(subspace(0, 0.7, 1));
+  return runs;
+}
+
+template <class T>
+std::vector<ModelRun<T>> ModelCoordinates<T>::further_starts(Team<ModelCoordinates>& /*team*/,
+                                                             Run& first) {
+  if (only_seeds_) return {};
+  const Index some = std::max<Index>(2, order_ / 8 * 2);
+  std::vector<Run> runs{vector_fitting(some, Spread::kLogarithmic),
+                        subspace(0, 1, 1),
+                        subspace(some, 1, 1),
+                        vector_fitting(0, Spread::kLinear),
+                        subspace(0, 0, 1),
+                        vector_fitting(0, Spread::kReal),
+                        subspace(some, 0.4, 1),
+                        subspace(0, 0.7, 4),
+                        vector_fitting(2 * some, Spread::kLogarithmic),
+                        subspace(some, 0.7, 16)};
+  for (Index seed = 0; seed < 2 && first.cost < kInfinity; ++seed)
+    runs.push_back(move(first.point, seed));
+  return runs;
+}
+
+template <class T>
+ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) const {
+  const Index order = order_;
+  const auto exchange = [&](const char* name, Growth growth, Index most_states) -> Run {
+    return {
+        name, [=](ModelStarts<T>& starts) {
+          Random random(seed);
+          const Index states = 1 + std::max(random.below(most_states), random.below(most_states));
+          ModalModel<T> larger = starts.grown(starts.adopted(parent), states, growth, random);
+          return starts.resized(std::move(larger), order, random, states <= 2 ? &parent : nullptr);
+        }};
+  };
+  const auto replace = [&](const char* name, Growth growth) -> Run {
+    return {name, [=](ModelStarts<T>& starts) {
+              Random random(seed);
+              ModalModel<T> smaller = starts.thinned(starts.adopted(parent), random);
+              if (random.uniform() < 0.4) smaller = starts.thinned(std::move(smaller), random);
+              const Index states = order - smaller.order();
+              return starts.resized(starts.grown(std::move(smaller), states, growth, random), order,
+                                    random);
+            }};
+  };
+  switch (seed % 8) {
+    case 0:
+      return exchange("residual poles", Growth::kResidual, 4);
+    case 1:
+      return exchange("twin pole", Growth::kTwin, 1);
+    case 2:
+      return exchange("random poles", Growth::kRandom, 4);
+    case 3:
+      return replace("replaced residual", Growth::kResidual);
+    case 4:
+      return replace("replaced random", Growth::kRandom);
+    case 5:
+      return {"mirrored pole", [=](ModelStarts<T>& starts) {
+                Random random(seed);
+                return starts.mirrored(starts.adopted(parent), random);
+              }};
+    case 6:
+      return exchange("random pole", Growth::kRandom, 2);
+    default:
+      return vector_fitting(seed / 8 % 3, Spread::kRandom, seed);
+  }
+}
+
+/// Half of a generation builds on the best minimum, and the rest on the others in turn.
+template <class T>
+std::vector<ModelRun<T>> ModelCoordinates<T>::offspring(Team<ModelCoordinates>& /*team*/,
+                                                        const std::vector<Run>& minima,
+                                                        Index tried) {
+  std::vector<Run> generation;
+  for (Index i = 0; i < kGeneration; ++i) {
+    const Index parent =
+        2 * i < kGeneration ? 0 : (1 + (i + tried / kGeneration) % 2) % std::ssize(minima);
+    generation.push_back(move(minima[parent].point, tried + i));
+  }
+  return generation;
+}
+
+/// A white residual can hide a weak mode, but then some section is being wasted on noise.
+template <class T>
+bool ModelCoordinates<T>::explains_all(Worker& worker, const Run& run) const {
+  return run.ending == Ending::kConverged && worker.colour_at(run.point).is_white &&
+         worker.least_significance(run.point) > kSignificance;
+}
+
+template class ModelCoordinates<double>;
+template class ModelCoordinates<Complex>;
+
+}  // namespace slra

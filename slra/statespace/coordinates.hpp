@@ -1,0 +1,63 @@
+// State-space coordinates, as the search sees them.
+#pragma once
+
+#include <optional>
+
+#include "slra/search/team.hpp"
+#include "slra/statespace/runner.hpp"
+
+namespace slra {
+
+template <class T>
+class ModelCoordinates {
+ public:
+  using Run = ModelRun<T>;
+  using Worker = ModelRunner<T>;
+
+  /// `seeds` are first starts, beside those from the data unless `only_seeds`. The data must
+  /// outlive the coordinates.
+  ModelCoordinates(const SystemData<T>& data, Index order, const Options& options, Monitor& monitor,
+                   std::vector<Run> seeds = {}, bool only_seeds = false);
+  ModelCoordinates(const ModelCoordinates&) = delete;
+
+  const ModelTask<T>& task() const { return task_; }
+  const Options& options() const { return task_.options; }
+  Monitor& monitor() const { return task_.monitor; }
+  const Effort& effort() const { return effort_; }
+
+  /// Each worker makes its own starts.
+  void prepare(Run& /*run*/) const {}
+
+  double standing(const Run& run) const { return run.cost; }
+  bool is_spurious(const Run& /*run*/) const { return false; }
+
+  std::vector<Run> first_starts();
+  std::vector<Run> further_starts(Team<ModelCoordinates>& team, Run& first);
+  std::vector<Run> offspring(Team<ModelCoordinates>& team, const std::vector<Run>& minima,
+                             Index tried);
+  bool explains_all(Worker& worker, const Run& run) const;
+
+  /// The starts from the data, with `extra` states more at first.
+  Run vector_fitting(Index extra, Spread spread, Index seed = 0) const;
+  Run subspace(Index extra, double reach, Index decimation) const;
+  /// A start from a model of any order, which may come from other data.
+  static Run from_model(const char* name, ModalModel<T> model, Index order, Index seed = 0);
+
+ private:
+  Run move(const ModalModel<T>& parent, Index seed) const;
+
+  Index order_;
+  std::optional<SystemData<T>> part_;
+  ModelTask<T> task_;
+  Effort effort_;
+  std::vector<Run> seeds_;
+  bool only_seeds_;
+};
+
+/// A cost below this share of the energy of the data is that of an exact fit.
+inline constexpr double kExactShare = 1e-22;
+
+/// Records longer than this in all are searched on a part.
+inline constexpr Index kLongRecords = 1 << 16;
+
+}  // namespace slra

@@ -1,0 +1,283 @@
+#include "slra/statespace/data.hpp"
+
+#include <numeric>
+
+namespace slra {
+namespace {
+
+/// The weights of loose entries, beside the others. Each move of the targets gains about this
+/// factor, and the filters lose as much to rounding.
+constexpr double kStiffness = 1e6;
+/// Weights further apart than 2 to this power are as good as zero and infinite.
+constexpr int kWeightRange = 400;
+
+/// Fills each run of gaps in one row with the line between its neighbours.
+template <class T>
+void interpolate(Record<T>& record, Index row) {
+  Index last = -1;
+  for (Index t = 0; t <= record.length(); ++t) {
+    const bool is_end = t == record.length();
+    if (!is_end && record.weights_at(t)[row] == 0) continue;
+    if (t > last + 1 && (last >= 0 || !is_end)) {
+      const T from = record.sample(last >= 0 ? last : t)[row];
+      const T to = record.sample(is_end ? last : t)[row];
+      for (Index s = last + 1; s < t; ++s)
+        record.sample(s)[row] = from + (to - from) * (as_double(s - last) / as_double(t - last));
+    }
+    last = t;
+  }
+}
+
+template <class T>
+bool has_equal_rows(const RecordView<T>& view) {
+  for (Index v = 0; v < view.weights.cols(); ++v) {
+    const double* weights = view.weights.column(v);
+    if (std::adjacent_find(weights + view.first, weights + view.weights.rows(),
+                           std::not_equal_to()) != weights + view.weights.rows()) {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <class T>
+double energy_of(const SystemData<T>& data) {
+  double sum = 0;
+  for (const Record<T>& record : data.records) {
+    for (Index t = 0; t < record.length(); ++t) {
+      for (Index i = data.first_output(); i < data.rows(); ++i)
+        sum += record.weights_at(t)[i] * abs2(record.sample(t)[i]);
+    }
+  }
+  return sum;
+}
+
+/// The sum over the variables of the logarithm of their variance.
+template <class T>
+double liveliness(const Record<T>& record, Index first, Index length) {
+  double sum = 0;
+  for (Index i = 0; i < record.columns.rows(); ++i) {
+    T total = 0;
+    double squares = 0;
+    for (Index t = first; t < first + length; ++t) {
+      const T value = record.weights_at(t)[i] > 0 ? record.sample(t)[i] : T{};
+      total += value;
+      squares += abs2(value);
+    }
+    sum += std::log(std::max(squares - abs2(total) / as_double(length), kEpsilon));
+  }
+  return sum;
+}
+
+template <class T>
+void make_entries_loose(SystemData<T>& data) {
+  double heaviest = 0;
+  double lightest = kInfinity;
+  for (const Record<T>& record : data.records) {
+    for (const double weight : record.weights) {
+      if (weight == 0 || weight == kInfinity) continue;
+      heaviest = std::max(heaviest, weight);
+      lightest = std::min(lightest, weight);
+    }
+  }
+  if (heaviest == 0) heaviest = lightest = 1;
+  for (Index k = 0; k < data.count(); ++k) {
+    Record<T>& record = data.records[k];
+    for (Index i = 0; i < data.rows(); ++i) {
+      const bool is_output = i >= data.first_output();
+      const double limit = is_output ? kInfinity : 0;
+      for (Index t = 0; t < record.length(); ++t) {
+        if (record.weights_at(t)[i] == limit) data.loose.push_back({k, t, i, record.sample(t)[i]});
+      }
+      for (Index t = 0; t < record.weights.cols(); ++t) {
+        if (record.weights(i, t) == limit)
+          record.weights(i, t) = is_output ? heaviest * kStiffness : lightest / kStiffness;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <class T>
+SystemData<T>::SystemData(const std::vector<RecordView<T>>& views, Index input_count,
+                          ModelRules own_rules)
+    : inputs(input_count),
+      outputs(views[0].values.cols() - input_count),
+      rules(own_rules),
+      exponents(rows()),
+      cost_exponent(std::numeric_limits<int>::min()) {
+  const auto row_of = [&](Index variable) { return variable < inputs ? variable : variable + 1; };
+  for (Index v = 0; v < inputs + outputs; ++v) {
+    double largest = 0;
+    double heaviest = 0;
+    for (const RecordView<T>& view : views) {
+      for (Index t = view.first; t < view.values.rows(); ++t) {
+        const double weight = view.weights(t, v);
+        if (weight > 0) largest = std::max(largest, magnitude(view.values(t, v)));
+        if (weight < kInfinity) heaviest = std::max(heaviest, weight);
+      }
+    }
+    const int exponent = exponents[row_of(v)] = std::clamp(exponent_of(largest), -1000, 1000);
+    if (heaviest > 0) cost_exponent = std::max(cost_exponent, exponent_of(heaviest) + 2 * exponent);
+  }
+  if (cost_exponent == std::numeric_limits<int>::min()) cost_exponent = 0;
+
+  for (const RecordView<T>& view : views) {
+    const Index length = view.values.rows() - view.first;
+    Record<T>& record = records.emplace_back(Record<T>{
+        {rows(), length + 1}, {rows(), has_equal_rows(view) ? 1 : length}, view.is_at_rest});
+    for (Index v = 0; v < inputs + outputs; ++v) {
+      const Index i = row_of(v);
+      const double factor = std::ldexp(1.0, -exponents[i]);
+      for (Index t = 0; t < record.weights.cols(); ++t) {
+        const double weight = view.weights(view.first + t, v);
+        record.weights(i, t) = weight == 0 || weight == kInfinity
+                                   ? weight
+                                   : std::max(std::ldexp(weight, 2 * exponents[i] - cost_exponent),
+                                              std::ldexp(1.0, -kWeightRange));
+      }
+      for (Index t = 0; t < length; ++t) {
+        if (record.weights_at(t)[i] > 0)
+          record.sample(t)[i] = factor * view.values(view.first + t, v);
+      }
+      interpolate(record, i);
+    }
+    for (Index t = 0; t < record.weights.cols(); ++t) record.weights(inputs, t) = kInfinity;
+    for (Index t = 0; t < length && rules.has_offset; ++t) record.sample(t)[inputs] = 1;
+  }
+  make_entries_loose(*this);
+  energy = energy_of(*this);
+}
+
+template <class T>
+Index SystemData<T>::samples() const {
+  Index sum = 0;
+  for (const Record<T>& record : records) sum += record.length();
+  return sum;
+}
+
+template <class T>
+Index SystemData<T>::longest() const {
+  Index length = 0;
+  for (const Record<T>& record : records) length = std::max(length, record.length());
+  return length;
+}
+
+template <class T>
+Index SystemData<T>::free_records(Index end) const {
+  return std::count_if(records.begin(), records.begin() + end,
+                       [](const Record<T>& record) { return !record.is_at_rest; });
+}
+
+template <class T>
+Index SystemData<T>::terms() const {
+  Index known = 0;
+  for (const Record<T>& record : records) {
+    const Index repeats = record.has_constant_weights() ? record.length() : 1;
+    for (Index t = 0; t < record.weights.cols(); ++t) {
+      for (Index i = first_output(); i < rows(); ++i) known += repeats * (record.weights(i, t) > 0);
+    }
+  }
+  return known - std::count_if(loose.begin(), loose.end(),
+                               [&](const Loose& entry) { return entry.row < inputs; });
+}
+
+template <class T>
+bool SystemData<T>::has_exact_inputs() const {
+  for (const Record<T>& record : records) {
+    for (Index t = 0; t < record.weights.cols(); ++t) {
+      for (Index i = 0; i < inputs; ++i) {
+        if (record.weights(i, t) < kInfinity) return false;
+      }
+    }
+  }
+  return true;
+}
+
+template <class T>
+SystemData<T> SystemData<T>::part(Index most_records, Index pieces) const {
+  std::vector<Index> known(count());
+  for (Index k = 0; k < count(); ++k) {
+    for (Index t = 0; t < records[k].length(); ++t)
+      known[k] += records[k].weights_at(t)[rows() - 1] > 0;
+  }
+  std::vector<Index> chosen(count());
+  std::iota(chosen.begin(), chosen.end(), 0);
+  std::stable_sort(chosen.begin(), chosen.end(),
+                   [&](Index a, Index b) { return known[a] > known[b]; });
+  chosen.resize(std::min(most_records, count()));
+
+  SystemData result;
+  result.inputs = inputs;
+  result.outputs = outputs;
+  result.rules = rules;
+  result.exponents = exponents;
+  result.cost_exponent = cost_exponent;
+  for (const Index k : chosen) {
+    const Record<T>& whole = records[k];
+    const Index length = std::max<Index>(1, whole.length() / pieces);
+    Index first = 0;
+    double best = -kInfinity;
+    for (Index t = 0; t + length <= whole.length(); t += length) {
+      const double own = liveliness(whole, t, length);
+      if (own > best) first = t;
+      best = std::max(best, own);
+    }
+    result.records.push_back(
+        {whole.columns.columns(first, length + 1),
+         whole.has_constant_weights() ? whole.weights : whole.weights.columns(first, length),
+         whole.is_at_rest && first == 0});
+  }
+  result.energy = energy_of(result);
+  return result;
+}
+
+template <class T>
+double SystemData<T>::move_targets(const std::vector<Matrix<T>>& fitted) {
+  double largest = 0;
+  for (const Loose& entry : loose) {
+    const Matrix<T>& own = fitted[entry.record];
+    const T value = own(own.rows() - rows() + entry.row, entry.time);
+    T& target = records[entry.record].sample(entry.time)[entry.row];
+    const T move = entry.row < inputs ? value - target : entry.value - value;
+    target += move;
+    largest = std::max(largest, magnitude(move));
+  }
+  return largest;
+}
+
+template <class T>
+StateSpace<T> SystemData<T>::from_caller(StateSpace<T> model) const {
+  StateSpace<T> own{model.a, {model.order(), inputs + 1}, model.c, {outputs, inputs + 1}};
+  own.b.set_block(0, 0, model.b);
+  own.d.set_block(0, 0, model.d);
+  for (Index j = 0; j < inputs; ++j) {
+    own.b.scale_column(j, std::ldexp(1.0, exponents[j]));
+    own.d.scale_column(j, std::ldexp(1.0, exponents[j]));
+  }
+  for (Index i = 0; i < outputs; ++i) {
+    own.c.scale_row(i, std::ldexp(1.0, -exponents[first_output() + i]));
+    own.d.scale_row(i, std::ldexp(1.0, -exponents[first_output() + i]));
+  }
+  return own;
+}
+
+template <class T>
+StateSpace<T> SystemData<T>::to_caller(StateSpace<T> model, Matrix<T>& offset) const {
+  for (Index i = 0; i < outputs; ++i) {
+    model.c.scale_row(i, std::ldexp(1.0, exponents[first_output() + i]));
+    model.d.scale_row(i, std::ldexp(1.0, exponents[first_output() + i]));
+  }
+  for (Index j = 0; j < inputs; ++j) {
+    model.b.scale_column(j, std::ldexp(1.0, -exponents[j]));
+    model.d.scale_column(j, std::ldexp(1.0, -exponents[j]));
+  }
+  offset = rules.has_offset ? Matrix<T>(1, outputs, model.d.column(inputs)) : Matrix<T>();
+  return {model.a, model.b.columns(0, inputs), model.c, model.d.columns(0, inputs)};
+}
+
+template struct SystemData<double>;
+template struct SystemData<Complex>;
+
+}  // namespace slra

@@ -1,0 +1,224 @@
+#include "slra/statespace/objective.hpp"
+
+#include "slra/statespace/gram.hpp"
+
+namespace slra {
+namespace {
+
+/// The optimizer's longest step has length 1 over all axes together, and many sections may have
+/// far to go at once.
+constexpr double kAxisLength = 3;
+/// A pole is on the circle if it is within rounding of it.
+constexpr double kOnCircle = 4e-15;
+
+/// The errors of the costs, beside the gain at which a descent ends.
+constexpr double kPrecisionShare = 0.1;
+
+/// Whether regrouping has changed so little that the old form will do, which saves an evaluation.
+template <class T>
+bool have_same_form(const ModalModel<T>& before, const ModalModel<T>& after) {
+  return std::equal(before.sections.begin(), before.sections.end(), after.sections.begin(),
+                    after.sections.end(), [](const Section<T>& old, const Section<T>& fresh) {
+                      if (old.order() != fresh.order() || old.is_backward != fresh.is_backward)
+                        return false;
+                      return old.order() == 1 || largest_magnitude(Matrix<T>(old.a).add(
+                                                     fresh.a, -1)) < std::abs(fresh.a[1]) / 2;
+                    });
+}
+
+}  // namespace
+
+template <class T>
+ModalObjective<T>::ModalObjective(Misfit<T>& misfit, ModalModel<T> point, double tolerance,
+                                  AfterStep after_step)
+    : misfit_(misfit),
+      data_(misfit.data()),
+      precision_(kPrecisionShare * tolerance),
+      after_step_(std::move(after_step)),
+      point_(std::move(point)),
+      cost_(misfit_.evaluate(point_, precision_, kInfinity)) {}
+
+template <class T>
+double ModalObjective<T>::resolution() const {
+  constexpr double kRelativeError = 1e-14;  // Of a filtered signal.
+  return square(kRelativeError) * data_.energy +
+         kRelativeError * std::sqrt(cost_ * data_.energy / as_double(data_.samples()));
+}
+
+/// Leaves the combinations of the axes that are orthogonal to `normal`.
+template <class T>
+void ModalObjective<T>::remove_axis(const Matrix<double>& normal) {
+  const Matrix<double> along = inner(axes_, normal);
+  const auto by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  const Index pivot = std::max_element(along.begin(), along.end(), by_size) - along.begin();
+  if (along.empty() || along[pivot] == 0) return;
+  const Index last = axes_.cols() - 1;
+  for (Index j = 0; j <= last; ++j) {
+    if (j == pivot || along[j] == 0) continue;
+    const double share = along[j] / along[pivot];
+    for (Index i = 0; i < axes_.rows(); ++i) axes_(i, j) -= share * axes_(i, pivot);
+  }
+  if (pivot < last) std::copy_n(axes_.column(last), axes_.rows(), axes_.column(pivot));
+  axes_ = axes_.columns(0, last);
+}
+
+/// Multiplying b by a matrix that commutes with a changes nothing that c cannot undo.
+template <class T>
+void ModalObjective<T>::lay_axes() {
+  const Index count = std::ssize(scales_);
+  const Index n = point_.order();
+  axes_.reset(kParts<T> * count,
+              kParts<T> * (count - std::count(scales_.begin(), scales_.end(), 0)));
+  for (Index i = 0, j = 0; i < axes_.rows(); ++i) {
+    if (scales_[i % count] > 0) axes_(i, j++) = kAxisLength * scales_[i % count];
+  }
+  Index first = 0;
+  for (const Section<T>& section : point_.sections) {
+    for (Index k = 0; k < section.order() * kParts<T>; ++k) {
+      Matrix<T> idle = k == 1 && !kIsComplex<T> ? section.shift() * section.b : section.b;
+      if (k == 1 && kIsComplex<T>) idle *= narrow_to<T>({0, 1});
+      Matrix<T> normal(count, 1);
+      for (Index v = 0; v < idle.cols(); ++v) {
+        for (Index i = 0; i < idle.rows(); ++i) {
+          const Index index = (v + 1) * n + first + i;
+          if (scales_[index] > 0) normal[index] = idle(i, v) / square(scales_[index]);
+        }
+      }
+      remove_axis(stacked_parts(normal));
+    }
+    first += section.order();
+  }
+}
+
+/// With two states the stable region is a triangle in the trace and the determinant, both of which
+/// are linear in the first column of a.
+template <class T>
+std::vector<Matrix<double>> ModalObjective<T>::outward_normals() const {
+  const double radius = stable_radius(data_);
+  std::vector<Matrix<double>> normals;
+  Index first = 0;
+  for (const Section<T>& section : point_.sections) {
+    const auto add_if_tight = [&](double slack, T of_a11, T of_a21) {
+      if (slack > kOnCircle) return;
+      Matrix<T> normal(std::ssize(scales_), 1);
+      normal[first] = of_a11;
+      if (section.order() == 2) normal[first + 1] = of_a21;
+      normals.push_back(stacked_parts(normal));
+    };
+    const Matrix<T>& a = section.a;
+    if (section.order() == 1) {
+      add_if_tight(radius - std::abs(a[0]), a[0], 0);
+    } else {
+      const double determinant = std::real(a[0] * a[3] - a[1] * a[2]);
+      add_if_tight(square(radius) - determinant, a[3], -a[2]);
+      for (const double sign : {1.0, -1.0}) {
+        add_if_tight(radius + determinant / radius - sign * std::real(a[0] + a[3]),
+                     sign - a[3] / radius, a[2] / radius);
+      }
+    }
+    first += section.order();
+  }
+  return normals;
+}
+
+/// Holds, one at a time, each pole on the circle that a Gauss-Newton step would take outside.
+template <class T>
+void ModalObjective<T>::hold_poles_at_the_circle() {
+  std::vector<Matrix<double>> normals = outward_normals();
+  while (!normals.empty() && axes_.cols() > 0) {
+    Matrix<double> metric = inner(axes_, at_center_.gauss_newton * axes_);
+    metric.add(Matrix<double>::identity(axes_.cols()), cost_);
+    const Matrix<double> uphill =
+        axes_ * solve_whitened(whitener(metric), inner(axes_, at_center_.gradient));
+    const auto crossed = std::find_if(normals.begin(), normals.end(), [&](const auto& normal) {
+      return inner(normal, uphill)[0] < 0;
+    });
+    if (crossed == normals.end()) return;
+    remove_axis(*crossed);
+    normals.erase(crossed);
+  }
+}
+
+template <class T>
+bool ModalObjective<T>::center(Chart /*chart*/, Matrix<double>& x) {
+  ModalModel<T> regrouped = point_;
+  regroup(regrouped, data_, misfit_.far_ends());
+  if (!have_same_form(point_, regrouped)) {
+    const double cost = misfit_.evaluate(regrouped, precision_, kInfinity);
+    // Rounding may make the new form worse than the old.
+    const bool holds = cost <= cost_ * (1 + kStationaryShare + 2 * precision_) + resolution();
+    if (holds) point_ = std::move(regrouped);
+    cost_ = holds ? cost : misfit_.evaluate(point_, precision_, kInfinity);
+  }
+  misfit_.derive(point_, Order::kHessian, at_center_, scales_);
+  lay_axes();
+  if (data_.rules.is_stable) hold_poles_at_the_circle();
+  gradient_norm_ = std::sqrt(squared_norm(inner(axes_, at_center_.gradient)));
+  trial_x_ = {};
+  x.reset(axes_.cols(), 1);
+  return false;
+}
+
+template <class T>
+void ModalObjective<T>::move(ModalModel<T>& model, const Matrix<double>& change) const {
+  const Index count = std::ssize(scales_);
+  const Index n = model.order();
+  const auto step = [&](Index i) {
+    return narrow_to<T>({change[i], kIsComplex<T> ? change[count + i] : 0});
+  };
+  const Index first_of_c = n == 0 ? 0 : n * (1 + model.sections[0].b.cols());
+  Index state = 0;
+  for (Section<T>& section : model.sections) {
+    for (Index i = 0; i < section.order(); ++i, ++state) {
+      section.a[i] += step(state);
+      for (Index v = 0; v < section.b.cols(); ++v) section.b(i, v) += step((v + 1) * n + state);
+      for (Index row = 0; row < data_.outputs && first_of_c < count; ++row)
+        section.c(row, i) += step(first_of_c + row * n + state);
+    }
+    if (data_.rules.is_stable) confine(section, stable_radius(data_));
+  }
+  for (Index i = 0; i < model.d.size() && first_of_c < count; ++i)
+    model.d[i] += step(count - model.d.size() + i);
+}
+
+template <class T>
+double ModalObjective<T>::evaluate(const double* x, double ceiling) {
+  if (!trial_x_.empty() && trial_cost_ < cost_ && std::equal(trial_x_.begin(), trial_x_.end(), x))
+    return trial_cost_;
+  trial_x_ = {axes_.cols(), 1, x};
+  trial_ = point_;
+  move(trial_, axes_ * trial_x_);
+  return trial_cost_ = misfit_.evaluate(trial_, precision_, ceiling);
+}
+
+template <class T>
+void ModalObjective<T>::derive(Order order, const Matrix<double>* basis, LocalModel& model) {
+  if (!trial_x_.empty()) {
+    misfit_.derive(trial_, Order::kGradient, model, scales_);
+    model.gradient = inner(axes_, model.gradient);
+    if (basis) model.gradient = inner(*basis, model.gradient);
+    return;
+  }
+  const Matrix<double> directions = basis ? axes_ * *basis : axes_;
+  model.gradient = inner(directions, at_center_.gradient);
+  if (order == Order::kGradient) return;
+  model.gauss_newton = inner(directions, at_center_.gauss_newton * directions);
+  if (order == Order::kHessian) model.hessian = inner(directions, at_center_.hessian * directions);
+}
+
+template <class T>
+bool ModalObjective<T>::accept() {
+  amend();
+  return !after_step_ || after_step_(*this);
+}
+
+template <class T>
+void ModalObjective<T>::amend() {
+  point_ = trial_;
+  cost_ = trial_cost_;
+}
+
+template class ModalObjective<double>;
+template class ModalObjective<Complex>;
+
+}  // namespace slra

@@ -1,0 +1,54 @@
+// The misfit of a model in modal form, as the optimizer sees it.
+#pragma once
+
+#include <functional>
+
+#include "slra/statespace/projection/misfit.hpp"
+
+namespace slra {
+
+/// Each chart is laid after regroup(). Its axes are the parameters of Misfit, each in its own
+/// scale, less the directions that only change the basis of a section's states. For a stable model
+/// a step is cut off at the unit circle, and a pole that presses against the circle moves along it.
+template <class T>
+class ModalObjective : public Objective {
+ public:
+  using AfterStep = std::function<bool(const ModalObjective&)>;
+
+  /// Begins at a point, whose cost may be infinite. Costs are as precise as a descent to that
+  /// tolerance needs. `after_step` returns false to stop.
+  ModalObjective(Misfit<T>& misfit, ModalModel<T> point, double tolerance,
+                 AfterStep after_step = {});
+
+  const ModalModel<T>& point() const { return point_; }
+  /// At the centre of the last chart, along its axes.
+  double gradient_norm() const { return gradient_norm_; }
+
+  double cost() const override { return cost_; }
+  double resolution() const override;
+  bool center(Chart chart, Matrix<double>& x) override;
+  double evaluate(const double* x, double ceiling) override;
+  void derive(Order order, const Matrix<double>* basis, LocalModel& model) override;
+  bool accept() override;
+  void amend() override;
+
+ private:
+  void lay_axes();
+  void remove_axis(const Matrix<double>& normal);
+  void hold_poles_at_the_circle();
+  std::vector<Matrix<double>> outward_normals() const;
+  void move(ModalModel<T>& model, const Matrix<double>& change) const;
+
+  Misfit<T>& misfit_;
+  const SystemData<T>& data_;
+  double precision_;
+  AfterStep after_step_;
+  ModalModel<T> point_, trial_;
+  double cost_ = kInfinity, trial_cost_ = kInfinity, gradient_norm_ = kNaN;
+  LocalModel at_center_;  ///< In the parameters.
+  std::vector<double> scales_;
+  Matrix<double> axes_;
+  Matrix<double> trial_x_;  ///< Empty while the centre is the point last evaluated.
+};
+
+}  // namespace slra

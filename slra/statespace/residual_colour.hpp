@@ -1,0 +1,19 @@
+// How far a residual is from white noise.
+#pragma once
+
+#include "slra/linalg/loops.hpp"
+#include "slra/linalg/matrix.hpp"
+
+namespace slra {
+
+struct ResidualColour {
+  bool is_white = false;  ///< As far as the samples can tell, and there are enough of them.
+  /// How many neighbouring samples tell as much as one independent sample does. At least 1.
+  double redundancy = 1;
+};
+
+/// From the first autocorrelations of each row, pooled over the records.
+template <class T>
+ResidualColour colour_of(const std::vector<Matrix<T>>& residuals, const Loops<T>& loops);
+
+}  // namespace slra

@@ -1,0 +1,75 @@
+// Starts for a model of a given order: from the data alone, and by moves from another model.
+#pragma once
+
+#include <utility>
+
+#include "slra/linalg/random.hpp"
+#include "slra/statespace/projection/output_error.hpp"
+
+namespace slra {
+
+/// How the first poles of vector fitting are spread.
+enum class Spread { kLogarithmic, kLinear, kReal, kRandom };
+
+/// How a model gains states.
+enum class Growth {
+  kResidual,  ///< By the strongest poles of its residual.
+  kRandom,
+  kTwin  ///< By a pole beside one that it has.
+};
+
+/// One thread's workshop. It takes the inputs as exact, and gives models with initial states for
+/// its own data. What it makes depends on the arguments alone.
+template <class T>
+class ModelStarts {
+ public:
+  /// Models are improved by descent only up to `most_variables`.
+  ModelStarts(const SystemData<T>& data, const Loops<T>& loops, Index most_variables)
+      : data_(data), misfit_(data, loops), most_variables_(most_variables) {}
+
+  ModalModel<T> by_vector_fitting(Index order, Spread spread, Random& random);
+  ModalModel<T> by_subspace(Index order, Index horizon, Index decimation);
+
+  /// A model from other data, or in another form, with its b fitted anew.
+  ModalModel<T> adopted(ModalModel<T> model);
+
+  ModalModel<T> grown(ModalModel<T> model, Index states, Growth growth, Random& random);
+
+  /// Drops the weakest sections, or grows, until the model has that order. With a parent, the
+  /// section that is least like any of the parent's is spared, lest the move lead straight back.
+  ModalModel<T> resized(ModalModel<T> model, Index order, Random& random,
+                        const ModalModel<T>* parent = nullptr);
+
+  /// Without one section, chosen at random but rather a weak one.
+  ModalModel<T> thinned(ModalModel<T> model, Random& random);
+
+  /// With one pole mirrored in the unit circle.
+  ModalModel<T> mirrored(ModalModel<T> model, Random& random);
+
+  /// A few steps downhill.
+  ModalModel<T> improved(ModalModel<T> model, Index iterations);
+
+  OutputError<T>& misfit() { return misfit_; }
+
+  /// The work since the last call, in iterations.
+  Index take_work() { return std::exchange(work_, 0); }
+
+ private:
+  Complex random_pole(bool is_real, Random& random) const;
+  std::vector<Complex> spread_poles(Index order, Spread spread, Random& random) const;
+  std::vector<Section<T>> sections_of_residual(ModalModel<T>& model, Index states, Random& random);
+  std::vector<double> losses_per_state(ModalModel<T>& model);
+
+  const SystemData<T>& data_;
+  OutputError<T> misfit_;
+  Index most_variables_;
+  Index work_ = 0;
+};
+
+/// The real variables of a model whose c and d are projected out.
+template <class T>
+Index output_error_variables(const SystemData<T>& data, Index order) {
+  return kParts<T> * order * (data.inputs + data.free_records());
+}
+
+}  // namespace slra
