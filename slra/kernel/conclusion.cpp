@@ -56,7 +56,7 @@ class Conclusion {
   }
 
  private:
-  double allowance() const { return kCostAgreement * run_.cost + 1e-20 * problem_.energy; }
+  double allowance() const { return kCostAgreement * run_.cost + kExactShare * problem_.energy; }
   bool holds() const {
     return fit_.accuracy <= kRequiredAccuracy && std::abs(fit_.cost - run_.cost) <= allowance();
   }
@@ -96,7 +96,7 @@ class Conclusion {
   void refuse_zero_solution() const {
     if (problem_.form == Form::kImage || problem_.equations() <= problem_.unknowns() ||
         problem_.defect == problem_.kernel_columns() ||
-        squared_norm(solution_.approximation) >= 1e-16 * squared_norm(problem_.data)) {
+        squared_norm(solution_.approximation) >= kUnverifiedShare * squared_norm(problem_.data)) {
       return;
     }
     throw Error(Fault::kInfeasible,
@@ -180,7 +180,7 @@ class Conclusion {
           "This is the best kernel that double precision holds well. Lower costs ",
           "lie where the roots crowd; a lower rank, or fewer samples for each period, avoids "
           "that.");
-    } else if (run_.blur > kResolvedShare * run_.cost && run_.cost > 1e-16 * problem_.energy &&
+    } else if (run_.blur > kResolvedShare * run_.cost && run_.cost > kUnverifiedShare * problem_.energy &&
                run_.ending != Ending::kUnfinished) {
       say(Outcome::kStalled, "Double precision cannot resolve this minimum: the approximation is ",
           "valid, but its cost changes with the last bits of the kernel.");

@@ -52,7 +52,7 @@ Effort effort_of(const Task<T>& task) {
           .workspace_bytes = kernel_workspace_bytes(problem),
           // Large dense matrices keep OpenBLAS's threads busy instead.
           .allows_threads = !problem.affine && variables <= kLargestUnthreadedOrder,
-          .exact_cost = 1e-22 * problem.energy,
+          .exact_cost = kExactShare * problem.energy,
           .first_iterations = kFirstIterations,
           .first_round = kFirstRound,
           .most_work = kMostWork,
@@ -90,7 +90,7 @@ bool KernelCoordinates<T>::is_spurious(const Run& run) const {
 template <class T>
 double KernelCoordinates<T>::standing(const Run& run) const {
   const double energy = task_.problem.energy;
-  if (is_spurious(run)) return 1e6 * (run.cost + 1e-20 * energy);
+  if (is_spurious(run)) return 1e6 * (run.cost + kExactShare * energy);
   const double excess = run.blur == 0 ? 0 : run.blur / (1e-12 * energy) - 0.01;
   const double most = excess > 0 ? std::min(1.0, 0.1 + run.blur / (2e-6 * run.cost)) : 0;
   return run.cost * (1 + std::clamp(excess, 0.0, most));

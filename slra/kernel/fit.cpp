@@ -23,15 +23,17 @@ std::vector<Start<T>> given_starts(const KernelSpace<T>& space,
 /// Where the fixed values rule out almost every kernel, a run cannot leave its start, or has none.
 template <class T>
 bool is_blocked_by_fixed_values(KernelTeam<T>& team, const KernelRun<T>& run) {
+  constexpr double kDwarfing = 1e6;
+  constexpr double kNearby = 1e-4;  // Far above rounding, and far below a step.
   const Task<T>& task = team.coordinates().task();
   if (task.problem.fixed == 0) return false;
   // Beside an approximation that dwarfs the data, a violation would pass for rounding.
-  if (!(run.cost <= 1e6 * task.problem.energy) && run.path > Path::kSaddle) return true;
+  if (!(run.cost <= kDwarfing * task.problem.energy) && run.path > Path::kSaddle) return true;
   if (run.cost == kInfinity) return true;
   if (run.iterations > 0 && run.ending == Ending::kConverged && run.path <= Path::kSaddle)
     return false;
   Matrix<T> nearby = Random(1).normal_matrix<T>(run.point.rows(), run.point.cols());
-  nearby = task.space.admissible((nearby *= 1e-4).add(run.point));
+  nearby = task.space.admissible((nearby *= kNearby).add(run.point));
   return !nearby.empty() && team.lead().project_at(nearby).cost == kInfinity;
 }
 
@@ -63,7 +65,6 @@ template <class T>
 Solution<T> solve(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
                   const Options& options, Monitor& monitor) {
   check_size(problem, options);
-  monitor.forget_cost();
   Solution<T> solution;
   {
     const DenormalMode flush(true);
@@ -74,6 +75,7 @@ Solution<T> solve(const Problem<T>& problem, const std::vector<NamedKernel<T>>& 
     KernelRun<T> run = starts.empty() ? Search(team).best_minimum()
                                       : best_of(team, runs_from(given_starts(space, starts)));
     if (options.maxiter > 0 && is_blocked_by_fixed_values(team, run)) {
+      const Monitor::Aside relaxed(monitor);
       solution = solve_with_multipliers(problem, starts, options, monitor);
     } else {
       // A start that has not moved is projected as it was given, with no rounding on the way.

@@ -87,18 +87,18 @@ void Runner<T>::measure_blur(KernelRun<T>& run) {
 template <class T>
 Stop Runner<T>::optimize(KernelRun<T>& run, double tolerance) {
   const Options& options = task_.options;
-  const std::string_view method =
-      options.avoid_xi != 0 && options.method[0] != 'p' ? "p" : options.method;
-  if (method.size() > 2) {
+  const Optimizer optimizer = options.optimizer();
+  if (optimizer == Optimizer::kNewton) {
     return trust_region_.minimize(objective_, TrustRegion::Kind::kNewton, tolerance, run.radii);
   }
   tolerance *= kLinearMethodFactor;
-  if (method[0] == 'p') {
-    const auto kind = method == "pu" ? TrustRegion::Kind::kUnscaled : TrustRegion::Kind::kScaled;
+  if (optimizer != Optimizer::kGsl) {
+    const auto kind = optimizer == Optimizer::kLocalScaled ? TrustRegion::Kind::kScaled
+                                                           : TrustRegion::Kind::kUnscaled;
     return trust_region_.minimize(objective_, kind, tolerance, run.radii);
   }
   return minimize_with_gsl(
-      objective_, {gsl_method(method), tolerance, options.step, options.tol, options.epsx});
+      objective_, {gsl_method(options.method), tolerance, options.step, options.tol, options.epsx});
 }
 
 template <class T>
@@ -123,7 +123,7 @@ bool Runner<T>::after_step(KernelRun<T>& run) {
 template <class T>
 bool Runner<T>::meets_callers_rule(KernelRun<T>& run) {
   const Options& options = task_.options;
-  if (options.epsabs + options.epsrel + options.epsgrad + options.maxx == 0) return false;
+  if (!options.has_stopping_rule()) return false;
   const StandardChart<T> chart(task_.problem, task_.space);
   Matrix<T> kernel = chart.kernel_at(objective_.point());
   const auto is_near = [&](T now, T before) {

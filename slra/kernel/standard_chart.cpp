@@ -1,5 +1,7 @@
 #include "slra/kernel/standard_chart.hpp"
 
+#include "slra/linalg/covariance.hpp"
+
 namespace slra {
 
 template <class T>
@@ -47,21 +49,8 @@ Matrix<double> StandardChart<T>::covariance(Projection<T>& projection, double to
   if (!problem_.phi.empty()) moves = right_multiplier(problem_.phi, problem_.defect) * moves;
   Matrix<double> gram;
   projection.curvature(with_imaginary_moves(moves), {&gram, nullptr});
-  const Index count = gram.rows();
-  if (count == 0 || !all_finite(gram)) return gram *= kNaN;
-  std::vector<double> scales(count);
-  for (Index i = 0; i < count; ++i) scales[i] = gram(i, i) > 0 ? 1 / std::sqrt(gram(i, i)) : 0;
-  for (Index i = 0; i < count; ++i) {
-    gram.scale_row(i, scales[i]);
-    gram.scale_column(i, scales[i]);
-  }
-  HermitianEigen<double> eigen(gram);
-  const double least = std::max(square(tolerance), kEpsilon) * eigen.values.back();
-  for (Index i = 0; i < count; ++i) {
-    eigen.vectors.scale_row(i, scales[i]);
-    eigen.vectors.scale_column(i, eigen.values[i] > least ? std::sqrt(2 / eigen.values[i]) : 0);
-  }
-  multiply(gram, eigen.vectors, eigen.vectors, Op::kPlain, Op::kAdjoint);
+  const Matrix<double> factor = covariance_factor(gram, tolerance);
+  multiply(gram, factor, factor, Op::kPlain, Op::kAdjoint);
   scale_by_power_of_two(gram, -problem_.cost_exponent());
   return gram;
 }

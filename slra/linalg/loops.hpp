@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "slra/linalg/scalar.hpp"
+#include "slra/linalg/signal_loops.hpp"
 #include "slra/linalg/state_loops.hpp"
 
 namespace slra {
@@ -124,6 +125,7 @@ struct InstructionSet {
   const char* name;
   Loops<double> real;
   Loops<Complex> complex;
+  SignalLoops signals;
 
   template <class T>
   const Loops<T>& loops() const {

@@ -54,9 +54,12 @@ class Objective {
 /// A point from which no step succeeds is a minimum if the model promises less than this share.
 inline constexpr double kStationaryShare = 1e-6;
 
-/// Whether a cost is that of an exact fit, which no status should call unfinished.
+/// A cost below this share of the data's energy is that of an exact fit: ten digits agree. No start
+/// need improve on it, and no status should call it unfinished.
+inline constexpr double kExactShare = 1e-20;
+
 inline bool is_exact_fit(const Objective& objective) {
-  return objective.cost() <= 1e10 * objective.resolution();
+  return objective.cost() * square(kEpsilon / 2) <= kExactShare * objective.resolution();
 }
 
 }  // namespace slra

@@ -22,12 +22,21 @@ class Monitor {
   void count(double cost) {
     ++iterations_;
     double least = least_cost_;
-    while (cost < least && !least_cost_.compare_exchange_weak(least, cost)) {
+    while (asides_ == 0 && cost < least && !least_cost_.compare_exchange_weak(least, cost)) {
     }
   }
 
-  /// Costs from now on belong to another problem.
-  void forget_cost() { least_cost_ = kInfinity; }
+  /// While this lives, costs belong to an auxiliary problem, and the caller is not told of them.
+  class Aside {
+   public:
+    explicit Aside(Monitor& monitor) : monitor_(monitor) { ++monitor_.asides_; }
+    Aside(const Aside&) = delete;
+    Aside& operator=(const Aside&) = delete;
+    ~Aside() { --monitor_.asides_; }
+
+   private:
+    Monitor& monitor_;
+  };
 
   /// From any thread. Only on the caller's does it run the callback.
   bool poll() {
@@ -47,6 +56,7 @@ class Monitor {
   DenormalMode::Setting callers_mode_ = DenormalMode::current();
   std::atomic<Index> iterations_ = 0;
   std::atomic<double> least_cost_ = kInfinity;
+  std::atomic<int> asides_ = 0;
   std::atomic<bool> cancelled_ = false;
 };
 

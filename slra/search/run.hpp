@@ -74,6 +74,8 @@ struct Effort {
   /// The iterations of the first start before its rivals are made, and of a race's first round.
   Index first_iterations = 0;
   Index first_round = 0;
+  /// The iterations that a worker typically spends on making a start.
+  double start_iterations = 0;
 
   /// By default the search ends after this much work, or this many starts, or when the last
   /// `patience` starts, and more than half of all, have gained nothing.
@@ -86,7 +88,8 @@ struct Effort {
 ///
 ///     first_starts()                  a few; the one with the least cost is descended first
 ///     further_starts(team, first)     the rivals of that first minimum
-///     offspring(team, minima, tried)  one more generation, from the best minima so far
+///     offspring(team, minima, tried)  one more generation from the best minima, or none if they
+///                                     leave nothing to find
 ///
 /// and explains_all(worker, run) says that a minimum leaves nothing but noise.
 template <class C>

@@ -30,9 +30,10 @@ class Search {
   Run best_minimum() {
     // 1. One descent, which is enough if it leaves nothing to explain.
     Run first = first_minimum(kFinalTolerance);
-    if (options_.starts == 1 || effort_.most_starts == 0 || coordinates_.monitor().cancelled() ||
-        is_exact(first) ||
-        (options_.starts == 0 && coordinates_.explains_all(team_.lead(), first))) {
+    const bool may_stop = options_.starts == 0 && !coordinates_.monitor().cancelled();
+    is_settled_ = effort_.most_starts == 0 || is_exact(first) ||
+                  (may_stop && coordinates_.explains_all(team_.lead(), first));
+    if (is_settled_ || options_.starts == 1 || coordinates_.monitor().cancelled()) {
       return finished(team_, std::move(first));
     }
 
@@ -46,7 +47,8 @@ class Search {
     // 3. Races of starts that build on the best minima.
     while (wants_more()) {
       Runs<C> generation = coordinates_.offspring(team_, minima_, tried_);
-      if (generation.empty()) break;
+      is_settled_ = generation.empty();
+      if (is_settled_) break;
       compete(std::move(generation));
     }
     Run best = finished(team_, std::move(minima_[0]));
@@ -54,8 +56,12 @@ class Search {
         !is_exact(best)) {
       best.ending = Ending::kOutdone;
     }
+    is_settled_ = is_settled_ || is_exact(best);
     return best;
   }
+
+  /// Whether the search ended because nothing was left to find, and not for want of effort.
+  bool is_settled() const { return is_settled_; }
 
  private:
   /// The minima that offspring build on: beyond the third, they rarely lead to the best.
@@ -105,6 +111,7 @@ class Search {
   Index tried_ = 0;
   Index last_gain_ = 0;  ///< How many had been tried then.
   Index iterations_ = 0;
+  bool is_settled_ = false;
 };
 
 }  // namespace slra

@@ -38,7 +38,8 @@ class Team {
     }
     const Index active =
         std::count_if(runs.begin(), runs.end(), [](const Run& run) { return !run.is_out; });
-    const double each = std::clamp(as_double(iterations), kLeastIterations, kUsualIterations);
+    const double each = std::clamp(as_double(iterations), kLeastIterations, kUsualIterations) +
+                        (runs.back().is_new ? effort.start_iterations : 0);
     const Index threads =
         threads_for(effort, options, active, effort.iteration_work * as_double(active) * each);
     while (std::ssize(workers_) < threads) workers_.emplace_back(coordinates_.task());

@@ -1,5 +1,6 @@
 #include "slra/solver/solve.hpp"
 
+#include "slra/solver/choice.hpp"
 #include "slra/solver/hankel_reduction.hpp"
 
 namespace slra {
@@ -10,12 +11,12 @@ Solution<T> solve(const Specification& specification, const Options& options) {
   Problem<T> problem = specification.build<T>();
   constrain_kernel(problem, options.psi, options.kernel_offset);
   const HankelReduction<T> reduction(problem, options.max_memory);
-  check_size(problem, options);
+  check_size_for_any(problem, options);
   std::vector<NamedKernel<T>> starts;
   if (!options.first_kernel.empty()) {
     starts.push_back({"given", reduction.start(problem, options.first_kernel)});
   }
-  Solution<T> solution = solve(problem, starts, options, monitor);
+  Solution<T> solution = solve_in_best_coordinates(problem, starts, options, monitor);
   reduction.expand(solution);
   // Scaling may have rounded a fixed value that is tiny beside the rest.
   for (Index i = 0; i < problem.parameters() && problem.fixed > 0; ++i) {

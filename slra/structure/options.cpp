@@ -162,6 +162,13 @@ Options::Options() {
   }
 }
 
+Optimizer Options::optimizer() const {
+  if (method == "pu") return Optimizer::kLocalUnscaled;
+  if (method == "p" || method == "ps" || avoid_xi != 0) return Optimizer::kLocalScaled;
+  const bool is_newton = method == "newton" || method == "fmincon" || method == "reg";
+  return is_newton ? Optimizer::kNewton : Optimizer::kGsl;
+}
+
 void Options::set(std::string_view name, double value) {
   const NumberOption& option = find<NumberOption>(name, "a number");
   require(value >= option.least && value <= option.greatest &&

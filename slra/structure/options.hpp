@@ -18,12 +18,19 @@ struct Progress {
   double seconds;
 };
 
+enum class Optimizer { kNewton, kLocalScaled, kLocalUnscaled, kGsl };
+
 struct Options {
   Options();
 
   void set(std::string_view name, double value);
   void set(std::string_view name, std::string_view value);
   void set(std::string_view name, Array value);
+
+  /// What `method` and `avoid_xi` ask for.
+  Optimizer optimizer() const;
+  /// Whether the caller has given a rule to stop by, in terms of X.
+  bool has_stopping_rule() const { return epsabs + epsrel + epsgrad + maxx > 0; }
 
   bool has_complex_kernel() const {
     return first_kernel.is_complex() || psi.is_complex() || kernel_offset.is_complex() ||

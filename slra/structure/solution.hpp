@@ -12,6 +12,8 @@ enum class Outcome { kConverged, kIterationLimit, kStalled, kInaccurate, kCancel
 
 /// A result whose verified error is above this is reported as inaccurate.
 inline constexpr double kRequiredAccuracy = 1e-8;
+/// So an energy below this share of the data's is one that verification does not vouch for.
+inline constexpr double kUnverifiedShare = kRequiredAccuracy * kRequiredAccuracy;
 
 /// How a solve ended.
 struct Report {

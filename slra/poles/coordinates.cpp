@@ -1,0 +1,179 @@
+#include "slra/poles/coordinates.hpp"
+
+#include "slra/search/search.hpp"
+
+namespace slra {
+namespace {
+
+/// A start in the right basin ends within this, and shows its pace in a fifth of it.
+constexpr Index kFirstIterations = 30;
+constexpr Index kFirstRound = 6;
+/// Each generation has two chains of moves from the best minimum, one from a runner-up, and a start
+/// that mixes two minima or begins afresh. A move takes about twenty iterations.
+constexpr Index kGeneration = 4;
+constexpr Index kMoves = 4;
+constexpr double kMoveIterations = 20;
+constexpr double kFreshShare = 0.2;
+/// About a second of one core; and what it took to find the best known minima of recordings.
+constexpr double kMostWork = 4e10;
+constexpr Index kPatience = 16;
+constexpr Index kSlotsPerPatience = 2;
+
+/// A pole is safe if its loss is this many times what a new one would gain. Losses are taken with
+/// the other poles held, and so are too high.
+constexpr double kSafeLoss = 4;
+/// In fewer numbers than this, a peak of the noise is a good part of the cost.
+constexpr Index kFewObservations = 200;
+
+/// A signal with more samples than this, in all and for each pole, is first solved on a part.
+constexpr Index kLongSignal = 12000;
+constexpr Index kLongSignalPerPole = 512;
+constexpr Index kPartsOfLongSignal = 8;
+constexpr double kPartTolerance = 1e-5;
+
+/// The subspace is found with some poles to spare, for a start that is pruned.
+Index spare_poles(Index order) { return 2 + order / 3; }
+
+}  // namespace
+
+double pole_workspace_bytes(double samples, double slots) {
+  constexpr double kCopies = 10;  // The residual, its spectrum, and their windows.
+  constexpr double kSquares = 30;
+  constexpr double kEachSlot = 2000;  // Tables of powers, series and tiles.
+  return sizeof(double) * (kCopies * samples + slots * (kSquares * slots + kEachSlot));
+}
+
+PoleCoordinates::PoleCoordinates(const PoleTask& task, std::optional<Run> known)
+    : task_(task), known_(std::move(known)) {
+  const Signal& signal = task.signal;
+  const double slots = as_double(task.total_order() * signal.parts());
+  effort_ = {.iteration_work = pole_iteration_work(task),
+             .workspace_bytes = pole_workspace_bytes(as_double(signal.observations()), slots),
+             .exact_cost = exact_cost(signal),
+.first_iterations = kFirstIterations,
+             .first_round = kFirstRound,
+             .start_iterations = kMoveIterations * kMoves,
+             .most_work = kMostWork,
+             .most_starts = task.order == 0 ? 0 : kInfinity,
+             .patience = kPatience + static_cast<Index>(slots) / kSlotsPerPatience};
+}
+
+bool PoleCoordinates::suits_subspace() const {
+  return task_.signal.is_even() && task_.order > 0 && task_.highest_frequency >= kPi;
+}
+
+const Subspace& PoleCoordinates::subspace() {
+  const Index order = task_.total_order();
+  if (!subspace_) subspace_.emplace(task_, order + spare_poles(order), Gaps::kInterpolated);
+  return *subspace_;
+}
+
+/// The minimum of a leading part lies in the basin of the whole's, unless it has tones too close
+/// for the part to tell apart; and it costs a fraction.
+std::optional<Poles> PoleCoordinates::leading_part_poles() const {
+  const Signal& signal = task_.signal;
+  if (!signal.is_even() || task_.order == 0 ||
+      signal.longest() <= std::max(kLongSignal, kLongSignalPerPole * task_.total_order())) {
+    return {};
+  }
+  const Signal part = signal.leading_part(signal.longest() / kPartsOfLongSignal);
+  Options options;
+  options.threads = 1;
+  options.progress = [&](const Progress& /*of_the_part*/) { return task_.monitor.poll(); };
+  Monitor monitor(options);
+  const PoleTask task{part,    task_.order,        task_.fixed, task_.region, task_.highest_frequency,
+                      options, task_.instructions, monitor,     0};
+  PoleCoordinates coordinates(task);
+  PoleTeam team(coordinates);
+  Run run = Search(team).first_minimum(kPartTolerance);
+  if (run.cost == kInfinity) return {};
+  std::erase_if(run.poles, [](const Pole& pole) { return pole.is_fixed; });
+  return std::move(run.poles);
+}
+
+std::vector<PoleRun> PoleCoordinates::first_starts() {
+  has_tried_growth_ = known_.has_value();
+  if (known_) return {*known_};
+  if (const auto poles = leading_part_poles()) return {run_from("leading part", *poles)};
+  has_tried_subspace_ = suits_subspace();
+  if (has_tried_subspace_) return {run_from("subspace", subspace().poles(task_.total_order()))};
+  has_tried_growth_ = true;
+  return {run_from("growth", {})};
+}
+
+std::vector<PoleRun> PoleCoordinates::further_starts(PoleTeam& /*team*/, Run& first) {
+  tested_cost_ = first.cost;
+  std::vector<Run> runs;
+  if (!has_tried_growth_) runs.push_back(run_from("growth", {}));
+  if (!suits_subspace()) return runs;
+  const Index order = task_.total_order();
+  if (!has_tried_subspace_) runs.push_back(run_from("subspace", subspace().poles(order)));
+  runs.push_back(run_from("pruned subspace", subspace().poles(order + spare_poles(order))));
+  const auto has_gaps = [](const Group& group) { return group.known < group.length; };
+  if (std::any_of(task_.signal.groups().begin(), task_.signal.groups().end(), has_gaps)) {
+    runs.push_back(
+        run_from("zero-filled subspace", Subspace(task_, order, Gaps::kZero).poles(order)));
+  }
+  return runs;
+}
+
+std::vector<PoleRun> PoleCoordinates::offspring(PoleTeam& team, const std::vector<Run>& minima,
+                                                Index tried) {
+  if (options().starts == 0 && minima[0].cost < tested_cost_) {
+    if (explains_all(team.lead(), minima[0])) return {};
+    tested_cost_ = minima[0].cost;
+  }
+  const Run& best = minima[0];
+  const Index others = std::ssize(minima) - 1;
+  const Run& other = others == 0 ? best : minima[1 + tried / kGeneration % others];
+  std::vector<Run> generation;
+  Random random(tried);
+  for (const Run* parent : {&best, &best, &other}) {
+    generation.emplace_back("moves", [seed = tried + std::ssize(generation), poles = parent->poles,
+                                      care = parent->care](Editor& editor) {
+      Random own(seed);
+      return editor.improved(poles, care != Care::kNever, kMoves, own);
+    });
+  }
+  if (others == 0 || random.uniform() < kFreshShare) {
+    generation.emplace_back("random growth", [random](Editor& editor) mutable {
+      return editor.completed({}, &random);
+    });
+    return generation;
+  }
+  const bool is_best_low = random.uniform() < 0.5;
+  generation.emplace_back("splice", [random, low = (is_best_low ? best : other).poles,
+                                     high = (is_best_low ? other : best).poles](Editor& editor) mutable {
+    return editor.spliced(low, high, random);
+  });
+  return generation;
+}
+
+/// An exchange of poles can only gain if some new pole would explain more than an old one does.
+bool PoleCoordinates::explains_all(Worker& worker, const Run& run) const {
+  if (run.cost == kInfinity) return false;
+  const Signal& signal = task_.signal;
+  const Draft draft = worker.editor().descend(run.poles, 0, run.care);
+  if (draft.cost == kInfinity) return false;
+  double least_loss = kInfinity;
+  double gain = 0;
+  for (Index k = 0; k < std::ssize(draft.poles); ++k) {
+    if (!draft.poles[k].is_fixed) least_loss = std::min(least_loss, draft.losses[k]);
+    gain = std::max(gain, draft.twin_gains[k]);
+  }
+  const Index freedom = signal.observations() - slots_of(run.poles) * (1 + signal.channels());
+  if (freedom < kFewObservations) return false;
+  const double noise = noise_peak(task_) * run.cost / as_double(freedom);
+  if (gain > noise) return false;
+
+  // If each pole stands alone and explains more than all that is left, no peak could replace it.
+  const Clustering& clustering = worker.objective().projection().clustering();
+  if (clustering.clusters().size() == draft.poles.size() && least_loss > kSafeLoss * run.cost &&
+      run.ending == Ending::kConverged) {
+    return true;
+  }
+  for (const Peak& peak : worker.editor().peaks(draft, 1)) gain = std::max(gain, peak.gain);
+  return gain <= noise && (least_loss > kSafeLoss * gain || gain < kNotableGain * run.cost);
+}
+
+}  // namespace slra

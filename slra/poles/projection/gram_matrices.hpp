@@ -1,0 +1,41 @@
+// The inner products of exponentials, with no tall matrix.
+#pragma once
+
+#include "slra/linalg/loops.hpp"
+#include "slra/poles/projection/basis.hpp"
+
+namespace slra {
+
+/// Pole k has the signal v = z^n, where n counts from its own end of the data. Its columns in V are
+/// v and i v, or their real parts for real data, and those in D are n times these. With constant
+/// weights their inner products are geometric sums, which take log T steps. Samples of another
+/// weight are then added or taken out row by row.
+class GramMatrices {
+ public:
+  GramMatrices(const Signal& signal, const InstructionSet& set) : signal_(signal), set_(set) {}
+
+  /// Both must stay as they are while compute() is called.
+  void set_poles(const Poles& poles, const Powers* powers);
+
+  /// Sets `products` to the lower triangle of V'V or, with derivatives, of [V D]'[V D]. Returns the
+  /// operations.
+  double compute(const Group& group, bool with_derivatives);
+
+  Matrix<double> products;
+  /// For each pole, the size of the terms in its diagonal entries, which sets their rounding.
+  std::vector<double> sizes;
+
+ private:
+  void add_geometric_sums(const Group& group, Index orders);
+  void add_exceptions(const Group& group, bool with_derivatives);
+
+  const Signal& signal_;
+  const InstructionSet& set_;
+  const Poles* poles_ = nullptr;
+  const Powers* powers_ = nullptr;
+  std::vector<Index> slots_;  ///< The first of each pole, and then their number.
+  Index stride_ = 0;
+  Buffer<double> lanes_, sums_, rows_, weighted_rows_, upper_;
+};
+
+}  // namespace slra

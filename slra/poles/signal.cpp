@@ -1,0 +1,134 @@
+#include "slra/poles/signal.hpp"
+
+namespace slra {
+namespace {
+
+/// Taking rows out of a Gram matrix loses digits; it pays while they are fewer than this share.
+constexpr double kMostExceptions = 0.4;
+
+/// A group that has no channels yet.
+Group group_for(const double* weights, Index total, double greatest) {
+  Group group;
+  group.total = total;
+  group.first = std::find_if(weights, weights + total, [](double w) { return w > 0; }) - weights;
+  Index end = total;
+  while (end > group.first && weights[end - 1] == 0) --end;
+  group.known = group.length = end - group.first;
+  weights += group.first;
+  const Index usual = std::count(weights, weights + group.length, greatest);
+  if (usual == group.length) return group;
+
+  group.usual_weight = as_double(usual) >= (1 - kMostExceptions) * as_double(group.length) ? 1 : 0;
+  group.weights.resize(group.length);
+  group.exceptions.reserve(group.usual_weight == 0 ? group.length : group.length - usual);
+  for (Index i = 0; i < group.length; ++i) {
+    group.weights[i] = weights[i] / greatest;
+    if (group.weights[i] != group.usual_weight) group.exceptions.push_back(i);
+    if (weights[i] == 0) --group.known;
+  }
+  return group;
+}
+
+}  // namespace
+
+double weighted_dot(const double* x, const double* y, const double* weights, Index length) {
+  constexpr Index kSums = 8;  // Independent, so that the compiler can put them in vectors.
+  constexpr Index kStretch = 2048;  // Summed apart, which keeps the rounding of long sums small.
+  double total = 0;
+  for (Index first = 0; first < length; first += kStretch) {
+    const Index end = std::min(length, first + kStretch);
+    std::array<double, kSums> sums{};
+    Index i = first;
+    for (; weights == nullptr && i + kSums <= end; i += kSums) {
+      for (Index s = 0; s < kSums; ++s) sums[s] += x[i + s] * y[i + s];
+    }
+    for (; weights != nullptr && i + kSums <= end; i += kSums) {
+      for (Index s = 0; s < kSums; ++s) sums[s] += weights[i + s] * x[i + s] * y[i + s];
+    }
+    for (; i < end; ++i) sums[0] += (weights ? weights[i] : 1) * x[i] * y[i];
+    total += std::accumulate(sums.begin(), sums.end(), 0.0);
+  }
+  return total;
+}
+
+template <class T>
+Signal::Signal(const Problem<T>& problem, std::span<const double> times)
+    : Signal(
+          kParts<T>,
+          [&] {
+            std::vector<Series> series;
+            problem.mosaic.for_each_block([&](Block block) {
+              series.push_back({reinterpret_cast<const double*>(problem.data.data() + block.first),
+                                problem.weights.data() + block.first, block.first, block.length});
+            });
+            return series;
+          }(),
+          times) {}
+
+Signal::Signal(Index parts, std::vector<Series> series, std::span<const double> times)
+    : parts_(parts), series_(std::move(series)), times_(times) {
+  for (const Series& one : series_) add(one);
+  for (const Group& group : groups_) {
+    const double first_gap = -time(group, -group.first, false);
+    const double last_gap = -time(group, group.total - group.first - 1, true);
+    const double duration = time(group, 0, true) + 1;
+    first_gap_ = std::max(first_gap_, first_gap);
+    last_gap_ = std::max(last_gap_, last_gap);
+    duration_ = std::max(duration_, duration);
+    extent_ = std::max(extent_, first_gap + duration + last_gap);
+    longest_ = std::max(longest_, group.length);
+    channels_ += std::ssize(group.channels);
+    observations_ += parts_ * group.known * std::ssize(group.channels);
+    energy_ += group.energy;
+  }
+}
+
+/// A series with no known sample is left out.
+void Signal::add(const Series& series) {
+  double greatest = 0;
+  for (Index i = 0; i < series.length; ++i) {
+    if (series.weights[i] > greatest) greatest = series.weights[i];
+  }
+  if (greatest == 0) return;
+  Group own = group_for(series.weights, series.length, greatest);
+  auto group = std::find_if(groups_.begin(), groups_.end(), [&](const Group& other) {
+    return other.first == own.first && other.length == own.length && other.total == own.total &&
+           other.weights == own.weights;
+  });
+  if (group == groups_.end()) group = groups_.insert(group, std::move(own));
+
+  Channel& channel = group->channels.emplace_back();
+  channel.place = series.place;
+  channel.scale = std::sqrt(greatest);
+  for (Index part = 0; part < parts_; ++part) {
+    const double* given = series.values + group->first * parts_ + part;
+    channel.values[part].resize(group->length);
+    double* values = channel.values[part].data();
+    for (Index i = 0; i < group->length; ++i) values[i] = channel.scale * given[i * parts_];
+    const double* weighted = values;
+    if (!group->weights.empty()) {
+      channel.weighted[part].resize(group->length);
+      double* products = channel.weighted[part].data();
+      for (Index i = 0; i < group->length; ++i) products[i] = group->weights[i] * values[i];
+      weighted = products;
+    }
+    group->energy += weighted_dot(values, weighted, nullptr, group->length);
+  }
+}
+
+Signal Signal::leading_part(Index length) const {
+  std::vector<Series> parts = series_;
+  for (Series& part : parts) {
+    for (; part.length > 0 && *part.weights == 0; --part.length) {
+      ++part.weights;
+      part.values += parts_;
+    }
+    part.length = std::min(part.length, length);
+  }
+  return {parts_, std::move(parts), {}};
+}
+
+template Signal::Signal(const Problem<double>&, std::span<const double>);
+template Signal::Signal(const Problem<Complex>&, std::span<const double>);
+
+}  // namespace slra

@@ -1,0 +1,113 @@
+// Channels that share their poles, laid out for the tuned loops.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "slra/linalg/signal_loops.hpp"
+#include "slra/poles/pole.hpp"
+#include "slra/structure/problem.hpp"
+
+namespace slra {
+
+/// The real or the imaginary part of a channel, with a block of zeros on each side.
+class Plane {
+ public:
+  /// Leaves the samples undefined.
+  void resize(Index length) {
+    values_.resize(length + 2 * kBlock);
+    std::fill_n(values_.begin(), kBlock, 0.0);
+    std::fill_n(values_.end() - kBlock, kBlock, 0.0);
+  }
+  double* data() { return values_.data() + kBlock; }
+  const double* data() const { return values_.data() + kBlock; }
+
+ private:
+  Buffer<double> values_;
+};
+
+/// Only complex data use the second.
+using Planes = std::array<Plane, 2>;
+
+struct Channel {
+  Index place = 0;   ///< Of its first sample in the problem's data.
+  double scale = 1;  ///< The root of its greatest weight, by which its values were multiplied.
+  Planes values;
+  Planes weighted;  ///< Only if the group has weights.
+};
+
+/// Channels with the same length and, but for their scales, the same weights. Gaps at the ends are
+/// cut off: the planes hold `length` of the `total` samples, from number `first` on.
+struct Group {
+  Index first = 0;
+  Index length = 0;
+  Index total = 0;
+  Index known = 0;
+  Buffer<double> weights;         ///< Empty if all are 1.
+  double usual_weight = 1;        ///< 1 or 0.
+  std::vector<Index> exceptions;  ///< The samples with another weight.
+  std::vector<Channel> channels;
+  double energy = 0;
+
+  double weight(Index i) const { return weights.empty() ? 1 : weights[i]; }
+};
+
+class Signal {
+ public:
+  /// Of a problem with one block row and finite weights, which must outlive this. `times` is empty
+  /// for even sampling, or ascends with a mean step near 1.
+  template <class T>
+  explicit Signal(const Problem<T>& problem, std::span<const double> times = {});
+
+  /// The first `length` samples of each channel, from its first known one. Even sampling only.
+  Signal leading_part(Index length) const;
+
+  bool is_complex() const { return parts_ == 2; }
+  Index parts() const { return parts_; }
+  bool is_even() const { return times_.empty(); }
+  const std::vector<Group>& groups() const { return groups_; }
+  Index channels() const { return channels_; }
+  Index longest() const { return longest_; }
+  double energy() const { return energy_; }
+  /// The real numbers in the known samples.
+  Index observations() const { return observations_; }
+
+  /// The longest time that known samples span, and that all samples do.
+  double duration() const { return duration_; }
+  double extent() const { return extent_; }
+  /// The longest gap in time at the start, or at the end.
+  double gap_at(bool end) const { return end ? last_gap_ : first_gap_; }
+
+  /// The time of a group's sample i since its first known one or, backward, until its last.
+  double time(const Group& group, Index i, bool backward) const {
+    if (is_even()) return as_double(backward ? group.length - 1 - i : i);
+    const double* times = times_.data() + group.first;
+    return backward ? times[group.length - 1] - times[i] : times[i] - times[0];
+  }
+
+  /// How many poles there are, counting a pair as two.
+  Index order_of(const Poles& poles) const { return slots_of(poles) / parts_; }
+
+ private:
+  struct Series {
+    const double* values;
+    const double* weights;
+    Index place;
+    Index length;
+  };
+
+  Signal(Index parts, std::vector<Series> series, std::span<const double> times);
+  void add(const Series& series);
+
+  Index parts_;
+  std::vector<Series> series_;
+  std::span<const double> times_;
+  std::vector<Group> groups_;
+  Index channels_ = 0, longest_ = 0, observations_ = 0;
+  double energy_ = 0, duration_ = 1, extent_ = 1, first_gap_ = 0, last_gap_ = 0;
+};
+
+/// sum_i w_i x_i y_i, where null weights are 1.
+double weighted_dot(const double* x, const double* y, const double* weights, Index length);
+
+}  // namespace slra

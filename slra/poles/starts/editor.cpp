@@ -1,0 +1,269 @@
+#include "slra/poles/starts/editor.hpp"
+
+#include "slra/search/race.hpp"
+
+namespace slra {
+namespace {
+
+/// After an edit the other poles need about this many iterations to make room.
+constexpr Index kSettling = 3;
+/// A move has so many to beat its parent. It is given up when it would not at twice its last pace.
+constexpr Index kTrial = 12;
+constexpr double kHope = 2;
+/// A draft need only be good enough to edit further.
+constexpr double kDraftTolerance = 1e-4;
+/// Growth adds at once the peaks above this share of the highest, as side lobes never are.
+constexpr double kCompanionShare = 0.3;
+/// But the last few places are filled one at a time, since twins may deserve them.
+constexpr Index kLastPlaces = 4;
+/// A move chooses among so many peaks. Gains and losses are good to about a neper, which is then
+/// the spread of the random factors on them.
+constexpr Index kPeaksOfMove = 12;
+constexpr double kChance = 1;
+/// The shares of the moves that drop before they add, and that exchange several poles at once.
+constexpr double kDropFirst = 0.3;
+constexpr double kSeveral = 0.2;
+constexpr Index kPolesPerExchange = 6;
+
+double chance(Random* random) { return random ? std::exp(kChance * random->normal()) : 1; }
+
+Care care_for(const Draft& draft) { return draft.is_careful ? Care::kAsNeeded : Care::kNever; }
+
+}  // namespace
+
+Pole Editor::in_region(Pole pole) const {
+  double rate = pole.exponent.real();
+  if (rate > task_.region.ceiling) rate = task_.region.ceiling > 0 ? task_.region.ceiling : -rate;
+  if (task_.region.is_undamped) rate = 0;
+  const double gap = signal_.gap_at(rate > 0);
+  if (std::abs(rate) * gap > kMostGrowthInGap / 2) {
+    rate = std::copysign(kMostGrowthInGap / 2 / gap, rate);
+  }
+  double angle = !task_.region.oscillates ? 0 : pole.exponent.imag();
+  if (signal_.is_even() && std::abs(angle) > kPi) angle = std::remainder(angle, 2 * kPi);
+  pole.exponent = {rate, signal_.is_complex() ? angle : std::abs(angle)};
+  pole.is_real = pole.is_real || (!task_.region.oscillates && !signal_.is_complex());
+  return pole;
+}
+
+Poles Editor::admitted(Poles poles) const {
+  for (const Pole& fixed : task_.fixed) {  // Each takes the place of the pole that stood for it.
+    const auto distance = [&](const Pole& pole) { return std::abs(pole.exponent - fixed.exponent); };
+    const auto nearest = std::min_element(
+        poles.begin(), poles.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+    if (nearest != poles.end() && distance(*nearest) < width_at(signal_, fixed.exponent)) {
+      poles.erase(nearest);
+    }
+  }
+  for (Pole& pole : poles) pole = in_region(pole);
+  poles.insert(poles.end(), task_.fixed.begin(), task_.fixed.end());
+  return poles;
+}
+
+Draft Editor::descend(const Poles& poles, Index iterations, Care care, double goal) {
+  RunState run;
+  run.cost = objective_.begin(poles, care);
+  if (run.cost == kInfinity) return {poles, kInfinity, false, {}, {}};
+  if (iterations > 0 && task_.options.maxiter > 0 && !task_.monitor.poll()) {
+    double damping = DampedNewton::kFirstDamping;
+    objective_.minimize(kDraftTolerance, damping, [&] {
+      const double gain = run.cost - objective_.cost();
+      run.count_step(objective_.cost());
+      task_.monitor.count(kInfinity);  // Not a cost at the order that was asked for.
+      const Index left = iterations - run.iterations;
+      const bool has_hope = run.iterations < 2 || run.cost - kHope * as_double(left) * gain < goal;
+      return left > 0 && has_hope && !task_.monitor.poll();
+    });
+  }
+  if (objective_.cost() >= goal) return {objective_.poles(), objective_.cost(), objective_.is_careful(), {}, {}};
+  const Derivatives* derivatives = objective_.derivatives();
+  if (derivatives == nullptr) return {poles, kInfinity, false, {}, {}};
+  return {objective_.poles(), objective_.cost(), objective_.is_careful(), derivatives->losses,
+          derivatives->twin_gains};
+}
+
+std::vector<Peak> Editor::peaks(const Draft& draft, Index count) {
+  if (objective_.begin(draft.poles, Care::kAsNeeded) == kInfinity) return {};
+  return spectrum_.peaks(objective_, count);
+}
+
+/// A real pole becomes two real ones or a pair; any other becomes two of its kind.
+void Editor::split(Poles& poles, Index k, Random* random) const {
+  const Pole old = poles[k];
+  const Region region = task_.region;
+  const double width = width_at(signal_, old.exponent);
+  Complex step = std::polar(width / 2, random ? 2 * kPi * random->uniform() : kPi / 2);
+  if (region.is_undamped) step = {0, width / 2};
+  if (!region.oscillates) step = width / 2;
+  const bool becomes_pair = old.is_real && std::abs(step.imag()) > std::abs(step.real());
+  if (old.is_real) step = becomes_pair ? Complex(0, width / 2) : width / 2;
+  if (becomes_pair && !old.is_fixed) {
+    poles[k] = in_region({old.exponent + step, false, false, true});
+    return;
+  }
+  if (!old.is_fixed) poles[k] = in_region({old.exponent + step, old.is_real, false, true});
+  poles.push_back(in_region({old.exponent - step, old.is_real && !becomes_pair, false, true}));
+}
+
+Draft Editor::completed(const Poles& poles, Random* random) {
+  const Poles all = admitted(poles);
+  if (signal_.order_of(all) == task_.total_order()) {
+    const double cost = objective_.begin(all, Care::kAsNeeded);
+    return {objective_.poles(), cost, objective_.is_careful(), {}, {}};
+  }
+  return resized(descend(all, kSettling, Care::kAsNeeded), task_.order, random);
+}
+
+Draft Editor::grown(const Draft& draft, Index room, Random* random) {
+  std::vector<Peak> found = peaks(draft, kPeaksOfMove);
+  std::erase_if(found, [&](const Peak& peak) { return order_of(peak.pole) > room; });
+  for (Peak& peak : found) peak.gain *= chance(random);
+  std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.gain > b.gain; });
+  const double highest = found.empty() ? 0 : found[0].gain;
+
+  // 1. A twin, or the highest peak and those that stand well apart from it.
+  Poles poles = draft.poles;
+  Index twin = -1;
+  double twins_gain = highest;
+  for (Index k = 0; k < std::ssize(poles); ++k) {
+    const double gain = draft.twin_gains[k] * chance(random);
+    const Index needed = poles[k].is_fixed ? 2 / signal_.parts() : order_of(poles[k]);
+    if (gain <= twins_gain || needed > room) continue;
+    twin = k;
+    twins_gain = gain;
+  }
+  if (twin >= 0) split(poles, twin, random);
+  const Index first_new = std::ssize(poles);
+  for (Index left = twin >= 0 ? 0 : room; const Peak& peak : found) {
+    const auto is_near = [&](const Pole& other) {
+      const double widths = width_at(signal_, other.exponent) + width_at(signal_, peak.pole.exponent);
+      return std::abs(other.exponent.imag() - peak.pole.exponent.imag()) < 2 * widths;
+    };
+    if (peak.gain < kCompanionShare * highest || order_of(peak.pole) > left ||
+        std::any_of(poles.begin() + first_new, poles.end(), is_near)) {
+      continue;
+    }
+    poles.push_back(peak.pole);
+    left = left > kLastPlaces ? left - order_of(peak.pole) : 0;
+  }
+  Draft result;
+  if (slots_of(poles) > slots_of(draft.poles)) result = descend(poles, kSettling, care_for(draft));
+
+  // 2. Where the quick basis cannot tell those from the old poles, the first peak that it can.
+  for (const Care care : {care_for(draft), Care::kAsNeeded}) {
+    for (auto peak = found.begin(); result.cost == kInfinity && peak != found.end(); ++peak) {
+      poles = draft.poles;
+      poles.push_back(peak->pole);
+      result = descend(poles, kSettling, care);
+    }
+    if (random) break;
+  }
+  return result;
+}
+
+/// Drops the pole that is missed least for each place that it frees. Those just added go last.
+Draft Editor::pruned(const Draft& draft, Index excess, Index iterations, Random* random) {
+  // Dropping a pair for one place leaves room for a real pole, which seldom makes up for half.
+  constexpr double kOvershootShare = 0.8;
+  Index best = -1;
+  std::pair least{true, kInfinity};
+  for (Index k = 0; k < std::ssize(draft.poles); ++k) {
+    const Pole& pole = draft.poles[k];
+    const double share = order_of(pole) > excess ? kOvershootShare : 1 / as_double(order_of(pole));
+    const std::pair rating{pole.is_new, share * draft.losses[k] * chance(random)};
+    if (pole.is_fixed || (best >= 0 && !(rating < least))) continue;
+    best = k;
+    least = rating;
+  }
+  if (best < 0) return draft;
+  Poles poles = draft.poles;
+  poles.erase(poles.begin() + best);
+  return descend(poles, order_of(draft.poles[best]) == excess ? 0 : iterations, care_for(draft));
+}
+
+Draft Editor::resized(Draft draft, Index order, Random* random) {
+  while (draft.cost < kInfinity && free_order(draft) > order) {
+    draft = pruned(draft, free_order(draft) - order, kSettling - 1, random);
+  }
+  while (draft.cost < kInfinity && free_order(draft) < order) {
+    draft = grown(draft, order - free_order(draft), random);
+  }
+  for (Pole& pole : draft.poles) pole.is_new = false;
+  return draft;
+}
+
+/// Adds so many twins and peaks. A peak that is taken is made less likely to be taken again.
+Poles Editor::extended(const Draft& parent, Index count, std::vector<Peak>& peaks,
+                       Random& random) const {
+  constexpr double kFatigue = 0.25;
+  Poles poles = parent.poles;
+  std::vector<std::pair<double, Index>> choices;  // The twins, and then the peaks.
+  for (const double gain : parent.twin_gains) choices.emplace_back(gain, std::ssize(choices));
+  for (const Peak& peak : peaks) choices.emplace_back(peak.gain, std::ssize(choices));
+  for (auto& [gain, number] : choices) gain = gain > 0 ? gain * chance(&random) : 0;
+  std::sort(choices.begin(), choices.end(), std::greater());
+  choices.resize(std::min(count, std::ssize(choices)));
+  for (const auto& [gain, number] : choices) {
+    if (number < std::ssize(parent.poles)) {
+      split(poles, number, &random);
+      continue;
+    }
+    Peak& peak = peaks[number - std::ssize(parent.poles)];
+    poles.push_back(peak.pole);
+    poles.back().is_new = true;
+    peak.gain *= kFatigue;
+  }
+  return poles;
+}
+
+Draft Editor::moved(const Draft& parent, std::vector<Peak>& peaks, Random& random) {
+  const double kind = random.uniform();
+  Draft draft = parent;
+  if (kind < kDropFirst) {
+    for (Index drops = 1 + random.below(2); drops > 0 && draft.cost < kInfinity; --drops) {
+      draft = pruned(draft, kAllIterations, kSettling - 1, &random);
+    }
+    draft = resized(std::move(draft), task_.order, &random);
+  } else if (kind < kDropFirst + kSeveral) {
+    const Index count = 2 + random.below(2 + std::ssize(parent.poles) / kPolesPerExchange);
+    Poles poles = extended(parent, count, peaks, random);
+    for (Pole& pole : poles) pole.is_new = false;
+    draft = resized(descend(poles, 2 * kSettling, care_for(parent)), task_.order);
+  } else {
+    draft = descend(extended(parent, 1, peaks, random), kSettling, care_for(parent));
+    draft = resized(std::move(draft), task_.order, &random);
+  }
+  if (draft.cost == kInfinity) return draft;
+  return descend(draft.poles, kTrial, care_for(parent), parent.cost);
+}
+
+Draft Editor::improved(const Poles& poles, bool is_careful, Index moves, Random& random) {
+  Draft parent = descend(poles, 0, is_careful ? Care::kAsNeeded : Care::kNever);
+  Draft runner_up;
+  bool has_gained = false;
+  std::vector<Peak> found;
+  for (; moves > 0 && parent.cost < kInfinity && !task_.monitor.poll(); --moves) {
+    if (found.empty()) found = peaks(parent, kPeaksOfMove);
+    Draft child = moved(parent, found, random);
+    if (child.cost < parent.cost * (1 - kDraftTolerance)) {
+      parent = std::move(child);
+      has_gained = true;
+      found.clear();
+    } else if (child.cost < runner_up.cost && child.cost > parent.cost * (1 + kNotableGain)) {
+      runner_up = std::move(child);
+    }
+  }
+  return has_gained ? parent : runner_up;
+}
+
+Draft Editor::spliced(const Poles& first, const Poles& second, Random& random) {
+  const double border = first[random.below(std::ssize(first))].exponent.imag() + 2 * kPi / signal_.duration();
+  Poles poles = task_.fixed;
+  std::copy_if(first.begin(), first.end(), std::back_inserter(poles),
+               [&](const Pole& pole) { return !pole.is_fixed && pole.exponent.imag() < border; });
+  std::copy_if(second.begin(), second.end(), std::back_inserter(poles),
+               [&](const Pole& pole) { return !pole.is_fixed && pole.exponent.imag() >= border; });
+  return resized(descend(poles, kSettling, Care::kNever), task_.order);
+}
+
+}  // namespace slra

@@ -1,0 +1,68 @@
+// Starts that are made by editing a set of poles: adding one where the residual asks for it,
+// dropping the one that is missed least, and descending briefly in between.
+#pragma once
+
+#include "slra/linalg/random.hpp"
+#include "slra/poles/starts/spectrum.hpp"
+
+namespace slra {
+
+/// Poles at or near a minimum, with what the next edit needs to know of them.
+struct Draft {
+  Poles poles;
+  double cost = kInfinity;
+  bool is_careful = false;  ///< Whether they need the careful basis.
+  std::vector<double> losses, twin_gains;
+};
+
+class Editor {
+ public:
+  Editor(const PoleTask& task, PoleObjective& objective)
+      : task_(task), signal_(task.signal), objective_(objective), spectrum_(task) {}
+
+  /// The task's fixed poles with any others, such as a subspace's, moved into the region and then
+  /// grown or pruned to the task's order.
+  Draft completed(const Poles& poles, Random* random = nullptr);
+
+  /// So many iterations, or fewer if the cost cannot get below `goal` in them. A draft that has not
+  /// got there has only its poles and its cost.
+  Draft descend(const Poles& poles, Index iterations, Care care, double goal = kInfinity);
+
+  /// Grows or prunes to so many poles beside the fixed ones. With `random`, this and the next do not
+  /// always take the best choice.
+  Draft resized(Draft draft, Index order, Random* random = nullptr);
+
+  /// Adds up to `room` poles, or a pair as two of them.
+  Draft grown(const Draft& draft, Index room, Random* random = nullptr);
+
+  /// Tries some random exchanges of poles in turn, and keeps each that gains. If none does, the
+  /// result is the one that came nearest, which may yet win a race.
+  Draft improved(const Poles& poles, bool is_careful, Index moves, Random& random);
+
+  /// The first's poles below a random frequency, and the second's above it.
+  Draft spliced(const Poles& first, const Poles& second, Random& random);
+
+  /// The residual's peaks, highest first.
+  std::vector<Peak> peaks(const Draft& draft, Index count);
+
+  double work() const { return objective_.work() + spectrum_.work(); }
+
+ private:
+  Index order_of(const Pole& pole) const { return pole.slots() / signal_.parts(); }
+  Index free_order(const Draft& draft) const {
+    return signal_.order_of(draft.poles) - signal_.order_of(task_.fixed);
+  }
+  Pole in_region(Pole pole) const;
+  Poles admitted(Poles poles) const;
+  void split(Poles& poles, Index k, Random* random) const;
+  Draft pruned(const Draft& draft, Index excess, Index iterations, Random* random);
+  Poles extended(const Draft& parent, Index count, std::vector<Peak>& peaks, Random& random) const;
+  Draft moved(const Draft& parent, std::vector<Peak>& peaks, Random& random);
+
+  const PoleTask& task_;
+  const Signal& signal_;
+  PoleObjective& objective_;
+  Spectrum spectrum_;
+};
+
+}  // namespace slra

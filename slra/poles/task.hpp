@@ -1,0 +1,35 @@
+// What all threads of a fit in pole coordinates share.
+#pragma once
+
+#include "slra/linalg/loops.hpp"
+#include "slra/optimize/objective.hpp"
+#include "slra/poles/signal.hpp"
+#include "slra/search/monitor.hpp"
+
+namespace slra {
+
+struct PoleTask {
+  const Signal& signal;
+  Index order;  ///< The poles to find, counting a pair as two, beside the fixed ones.
+  Poles fixed;
+  Region region;
+  double highest_frequency;  ///< That the starts look at, in radians for each unit of time.
+  const Options& options;
+  const InstructionSet& instructions;
+  Monitor& monitor;
+  int cost_exponent;  ///< A cost times 2 to this is in the caller's units.
+
+  Index total_order() const { return order + signal.order_of(fixed); }
+};
+
+/// A cost that no start need improve on. The last bit of a pole turns a long signal noticeably.
+inline double exact_cost(const Signal& signal) {
+  return std::max(kExactShare, square(kEpsilon * signal.duration())) * signal.energy();
+}
+
+inline Region region_of(const Options& options) {
+  return {options.poles != "real", options.poles == "undamped",
+ options.poles == "stable" ? 0 : kInfinity};
+}
+
+}  // namespace slra
