@@ -100,7 +100,9 @@ SLRA_API slra_status slra_options_set_array(slra_options* options, const char* n
 
 typedef struct slra_progress {
   size_t iterations; /* So far, of all starts together. */
-  double cost;       /* The least so far; infinite before the first iteration. */
+  /* The least so far, which never rises. It is infinite until there is one, and while a call works
+   * on auxiliary problems alone. A search over degrees or orders gives the least of any. */
+  double cost;
   double seconds;
 } slra_progress;
 
@@ -247,6 +249,61 @@ SLRA_API slra_status slra_problem_set_form(slra_problem* problem, int form, slra
 SLRA_API slra_status slra_solve(const slra_problem* problem, const slra_options* options,
                                 slra_solution** solution, slra_error* error);
 SLRA_API void slra_solution_free(slra_solution* solution);
+
+/* ---- Modes: frequencies, decays and amplitudes ----------------------------------------------- */
+
+/* With t measured from the first sample, each channel is the sum over the modes of
+ *     amplitude t^power exp(-decay t) cos(2 pi frequency t + phase),
+ * or of the same with exp(i ...) for the cosine if is_complex. All arrays are real. */
+typedef struct slra_mode_table {
+  slra_array frequency; /* A column: cycles for each unit of time, signed only if is_complex. */
+  slra_array decay;     /* A column: nepers for each unit of time. */
+  slra_array power;     /* A column: 0, except for a trend or a repeated pole. Empty means 0. */
+  slra_array amplitude; /* A row for each mode, and a column for each channel. */
+  slra_array phase;     /* The same, in radians. */
+  int is_complex;
+} slra_mode_table;
+
+typedef struct slra_modes {
+  const slra_report* report;
+  slra_mode_table table; /* Sorted by frequency, then decay, then power. */
+  slra_array damping;    /* A column of damping ratios: decay / hypot(decay, 2 pi frequency). */
+  /* Standard errors, shaped like the table's arrays, for white noise of the residual's size. They
+   * are 0 for what is held fixed, and infinite for what the data do not determine. */
+  slra_array frequency_error;
+  slra_array decay_error;
+  slra_array amplitude_error;
+  slra_array phase_error;
+  slra_array approximation; /* Shaped like the samples, with the gaps filled. */
+  double cost;              /* Its weighted squared distance from the samples. */
+  size_t rank;              /* The poles that were found, beside the trend and the known ones. */
+  double noise;             /* The standard deviation of a sample of weight 1. */
+  int residual_is_white;    /* If it is not, the standard errors are too small. */
+  double origin;            /* The time of the first sample, from which t is measured. */
+  /* If the data chose the rank, a row for each rank tried: the rank, the cost, the criterion. */
+  slra_array ranks_tried;
+} slra_modes;
+
+/* As a rank: the data choose it. */
+#define SLRA_ANY_RANK ((size_t)-1)
+
+/* The sum of `rank` exponentials that is nearest to the samples; a real oscillation counts as two.
+ * `samples` has a column for each channel, and NaN for a gap. `times` is empty for even sampling, at
+ * the option "dt", or has a time for each sample, in any order. `weights` is empty, or has one for
+ * each channel, sample or entry. The options "poles", "known", "trend" and "max_frequency" apply. */
+SLRA_API slra_status slra_fit_modes(slra_array samples, slra_array times, slra_array weights,
+                                    size_t rank, const slra_options* options, slra_modes** modes,
+                                    slra_error* error);
+SLRA_API void slra_modes_free(slra_modes* modes);
+
+typedef struct slra_signal {
+  slra_array samples; /* A row for each time, and a column for each channel. */
+} slra_signal;
+
+/* The sum of a table's modes at any times, which are measured from its origin. */
+SLRA_API slra_status slra_synthesize(const slra_mode_table* table, slra_array times,
+                                     slra_signal** signal, slra_error* error);
+SLRA_API void slra_signal_free(slra_signal* signal);
 
 /* ---- The cost of a kernel, for an optimizer of your own ----------------------------------------
  */

@@ -1,6 +1,7 @@
 // What the toolbox's functions ask of the gateway.
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <span>
 
@@ -34,13 +35,17 @@ class Call : public Reader {
   void set_option(slra_options* options, const char* name, const mxArray* value);
 
   std::map<std::string, Argument> arguments_;
+  double next_line_ = INFINITY;  ///< At how many seconds the progress is printed next.
 };
 
 /// Adds the fields that every info struct has.
+Fields& add_outcome(Fields& info, const slra_report& report);
+/// Those, and the ones about the kernel.
 Fields& add_report(Fields& info, const slra_report& report, const slra_array& kernel);
 
 /// Each returns false if the command is not one of its own.
 bool run_approximation_command(const std::string& command, Call& call);
+bool run_modes_command(const std::string& command, Call& call);
 bool run_divisor_command(const std::string& command, Call& call);
 bool run_identification_command(const std::string& command, Call& call);
 

@@ -9,6 +9,8 @@
 
 namespace slra::gateway {
 
+constexpr double kSecondsBetweenLines = 1;
+
 Call::Call(std::span<const mxArray* const> pairs) {
   require(pairs.size() % 2 == 0, "the gateway takes pairs of names and values");
   for (std::size_t i = 0; i < pairs.size(); i += 2) {
@@ -55,11 +57,16 @@ Owned<slra_options> Call::options() {
   const mxArray* flag = (*this)["detailed"];
   const bool detailed = flag != nullptr && number(flag, "detailed") != 0;
   Owned<slra_options> options = make(slra_options_free, slra_options_create);
-  const slra_progress_callback on_progress = [](const slra_progress* /*progress*/,
-                                                void* /*context*/) {
+  const slra_progress_callback on_progress = [](const slra_progress* progress, void* context) {
+    double& next_line = *static_cast<double*>(context);
+    if (progress->seconds >= next_line) {
+      next_line = progress->seconds + kSecondsBetweenLines;
+      mexPrintf("%8.1f s, %.0f iterations, least cost %g\n", progress->seconds,
+                static_cast<double>(progress->iterations), progress->cost);
+    }
     return static_cast<int>(interrupt_is_pending());
   };
-  checked(slra_options_set_progress, options.get(), on_progress, nullptr);
+  checked(slra_options_set_progress, options.get(), on_progress, &next_line_);
   checked(slra_options_set_number, options.get(), "covariance", detailed ? 1 : 0);
   checked(slra_options_set_number, options.get(), "history", 1);
   if (is_absent(structure)) return options;
@@ -68,7 +75,21 @@ Owned<slra_options> Call::options() {
     set_option(options.get(), mxGetFieldNameByNumber(structure, i),
                mxGetFieldByNumber(structure, 0, i));
   }
+  const mxArray* display = field(structure, "disp");
+  if (display != nullptr && mxIsChar(display) && read_text(display, "opt.disp") == "iter") {
+    next_line_ = kSecondsBetweenLines;
+  }
   return options;
+}
+
+Fields& add_outcome(Fields& info, const slra_report& report) {
+  return info.add("iter", report.iterations)
+      .add("time", report.seconds)
+      .add("status", slra_outcome_name(report.outcome))
+      .add("message", report.message)
+      .add("accuracy", report.accuracy)
+      .add("start", report.start)
+      .add("iterinfo", report.iteration_history);
 }
 
 Fields& add_report(Fields& info, const slra_report& report, const slra_array& kernel) {
@@ -78,17 +99,11 @@ Fields& add_report(Fields& info, const slra_report& report, const slra_array& ke
                            static_cast<mwSize>(report.kernel_history.cols)};
     mxSetDimensions(kernels, shape.data(), shape.size());
   }
-  return info.add("iter", report.iterations)
-      .add("time", report.seconds)
-      .add("status", slra_outcome_name(report.outcome))
-      .add("message", report.message)
-      .add("accuracy", report.accuracy)
-      .add("start", report.start)
+  return add_outcome(info, report)
       .add("coordinates", report.coordinates)
       .add_array("kernel_rounded", mxCreateLogicalScalar(report.kernel_is_rounded != 0))
       .add("Vh", report.covariance)
-      .add_array("RhK", kernels)
-      .add("iterinfo", report.iteration_history);
+      .add_array("RhK", kernels);
 }
 
 namespace {
@@ -107,7 +122,7 @@ std::vector<mxArray*> run(std::span<const mxArray* const> inputs, std::vector<mx
   if (command == "version") {
     call.outputs = {to_host(slra_version()), to_host(slra_instruction_set())};
   } else {
-    require(run_approximation_command(command, call) || run_divisor_command(command, call) ||
+    require(run_approximation_command(command, call) || run_modes_command(command, call) || run_divisor_command(command, call) ||
                 run_identification_command(command, call),
             "there is no command '" + command + "'");
   }

@@ -1,0 +1,60 @@
+function plot_modes(y, yh, modes, opt)
+%PLOT_MODES  The data with the fit, the spectra of data and residual, and the poles.
+
+y = full(double(y));
+if isrow(y), y = y.'; yh = yh.'; end
+count = size(y, 1);
+t = double(option(opt, 't', (0:count - 1) * double(option(opt, 'dt', 1))));
+[t, order] = sort(t(:));
+y = y(order, :);
+residual = y - yh(order, :);
+grey = [0.6 0.6 0.6];
+blue = [0 0.3 0.7];
+clf();
+
+subplot(2, 2, [1 2]);
+plot(t, real(y), '.', 'color', grey, 'markersize', 5);
+hold('on');
+fine = linspace(t(1), t(end), max(count, 2000))';
+plot(fine, real(slra_synthesize(modes, fine - t(1))), '-', 'color', blue);
+if t(end) > t(1), xlim([t(1), t(end)]); end
+xlabel('time');
+title('Data (grey) and fit (blue)');
+
+subplot(2, 2, 3);
+[frequency, data_level] = spectrum_of(t, y, modes);
+[~, residual_level] = spectrum_of(t, residual, modes);
+semilogy(frequency, data_level, '-', 'color', grey);
+hold('on');
+semilogy(frequency, residual_level, '-', 'color', blue);
+xlim(frequency([1, end]));
+xlabel('frequency');
+title('Spectra of data (grey) and residual (blue)');
+
+subplot(2, 2, 4);
+plot(frequency([1, end]), [0 0], '-', 'color', grey);
+hold('on');
+plot(modes.frequency, modes.decay, 'o', 'color', blue);
+xlim(frequency([1, end]));
+xlabel('frequency');
+ylabel('decay');
+title('Poles');
+end
+
+function [frequency, level] = spectrum_of(t, y, modes)
+% Amplitudes over all channels, from the samples at the nearest points of a grid.
+span = max(t(end) - t(1), realmin);
+nyquist = max(numel(t) - 1, 1) / (2 * span);
+highest = max(abs(modes.frequency));
+if isempty(highest) || highest == 0, highest = nyquist; end
+step = 1 / (2 * nyquist);
+if any(abs(diff(t) - step) > 0.01 * step), step = max(1 / (8 * highest), span / 2 ^ 20); end
+y(isnan(y)) = 0;
+points = 2 ^ nextpow2(2 * (span / step + 2));
+on_grid = sparse(1 + round((t - t(1)) / step), 1:numel(t), 1, points, numel(t)) * y;
+level = fftshift(sqrt(sum(abs(fft(full(on_grid))) .^ 2, 2))) / numel(t) + realmin;
+frequency = (-points / 2:points / 2 - 1)' / (points * step);
+shown = abs(frequency) <= max(1.5 * highest, 8 / span) & (frequency >= 0 | ~isreal(y));
+frequency = frequency(shown);
+level = level(shown);
+end

@@ -1,0 +1,249 @@
+#include "slra/modes/modes.hpp"
+
+#include "slra/modes/rank_choice.hpp"
+#include "slra/modes/residual.hpp"
+#include "slra/poles/conclusion.hpp"
+#include "slra/search/search.hpp"
+
+namespace slra {
+namespace {
+
+/// Poles this share of their width apart may be one repeated pole, scattered by rounding.
+constexpr double kNearlyRepeated = 0.03;
+/// They are, if joining them raises the cost by less than this share.
+constexpr double kFreeShare = 1e-8;
+/// A chosen rank leaves at least this share of the samples to tell the noise by.
+constexpr double kSpareShare = 0.3;
+/// So many rows check the table, which costs an exponential for each row and mode.
+constexpr Index kCheckedRows = 2048;
+
+/// Undamped poles that span a polynomial's signals nearly, and are far enough apart for the quick
+/// basis. Each further one loses digits, so the spacing grows with their number.
+Poles stand_ins_for_trend(Index count, const Signal& signal) {
+  const double spacing = std::min(3.0, 0.01 * square(as_double(count - 1)) * as_double(count)) / signal.extent();
+  Poles poles;
+  for (Index k = 0; k < count; ++k) {
+    const double angle = spacing * (as_double(k) - as_double(count - 1) / 2);
+    if (signal.is_complex() || angle >= 0) {
+      poles.push_back({{0, angle}, !signal.is_complex() && angle == 0, true});
+    }
+  }
+  return poles;
+}
+
+Poles without_fixed(Poles poles) {
+  std::erase_if(poles, [](const Pole& pole) { return pole.is_fixed; });
+  return poles;
+}
+
+/// The poles with those near pole `seed` moved to their mean, or to a fixed one among them.
+Poles joined_around(Poles poles, Index seed, const Signal& signal) {
+  const Complex centre = poles[seed].exponent;
+  const double reach = kNearlyRepeated * width_at(signal, centre);
+  const auto is_near = [&](Complex s) { return std::abs(s - centre) < reach; };
+  Complex sum = 0;
+  double count = 0;
+  const double axis = signal.is_even() && centre.imag() > kPi / 2 ? kPi : 0;
+  const bool is_on_axis = !signal.is_complex() && is_near({centre.real(), axis});
+  std::optional<Complex> fixed;
+  for (const Pole& pole : poles) {
+    if (!is_near(pole.exponent)) continue;
+    const double weight = is_on_axis ? as_double(pole.slots()) : 1;
+    sum += weight * (pole.exponent - centre);
+    count += weight;
+    if (pole.is_fixed) fixed = pole.exponent;
+  }
+  Complex mean = centre + sum / count;
+  if (is_on_axis) mean.imag(axis);
+  for (Pole& pole : poles) {
+    if (is_near(pole.exponent) && !pole.is_fixed) pole.exponent = fixed.value_or(mean);
+  }
+  return poles;
+}
+
+template <class T>
+class ModeFit {
+ public:
+  ModeFit(const Sampled& given, const Options& options)
+      : options_(options),
+        monitor_(options),
+        record_(given, options),
+        signal_(record_.problem, record_.times),
+        task_{signal_,  0,        record_.fixed, record_.region, record_.highest_frequency, options,
+              instruction_set(options.instruction_set), monitor_, record_.problem.cost_exponent()} {}
+
+  Modes<T> fit(std::optional<Index> rank) {
+    set_order(rank);
+    Buffer<T> fitted(record_.problem.parameters());
+    {
+      const DenormalMode flush(true);
+      PoleRun run = record_.trend_poles > 1 && signal_.is_even() && task_.order > 0
+                        ? search_beside_trend(rank.has_value())
+                        : search(task_, rank.has_value());
+      task_.order = modes_.rank;
+      PoleCoordinates coordinates(task_);
+      PoleTeam team(coordinates);
+      run = finished(team, std::move(run));
+      PoleConclusion found = conclude(team, run, reinterpret_cast<double*>(fitted.data()));
+      if (found.cost == kInfinity) {
+        throw Error(Fault::kNumerical,
+                    "the signals of these poles are not independent on the known samples; lower the rank r or "
+                    "the trend, or check known for aliases");
+      }
+      modes_.report = found.report;
+      modes_.cost = record_.problem.caller_cost(found.cost);
+      modes_.residual_is_white =
+          found.cost <= exact_cost(signal_) || residual_is_white(task_, team.lead(), found.poles);
+      write_history(found);
+      modes_.estimates = estimate_modes(task_, with_repeated_joined(team.lead().objective(), found),
+                                        found.cost, record_.unit, record_.problem.data_exponent);
+    }
+    modes_.noise = std::ldexp(std::sqrt(std::ldexp(modes_.estimates.variance * kParts<T>,
+                                                   record_.problem.weight_exponent)),
+                              record_.problem.data_exponent);
+    modes_.origin = record_.origin;
+    record_.problem.restore(fitted);
+    check_table(fitted);
+    modes_.approximation.reset(record_.rows, record_.channels);
+    for (Index c = 0, i = 0; c < record_.channels; ++c) {
+      for (const Index row : record_.order) modes_.approximation(row, c) = fitted[i++];
+    }
+    add_remarks(rank.has_value());
+    modes_.report.seconds = monitor_.seconds();
+    return std::move(modes_);
+  }
+
+ private:
+  void set_order(std::optional<Index> rank) {
+    const auto spare = static_cast<Index>(kSpareShare * as_double(signal_.observations() / kParts<T>));
+    task_.order = rank.value_or(std::min(kHighestChosenRank, record_.highest_rank(spare)));
+    require(task_.order <= record_.highest_rank(), "the rank r = ", task_.order,
+            " is more than the known samples of y can determine; the most is ", record_.highest_rank());
+    const double bytes = pole_workspace_bytes(as_double(signal_.observations()),
+                                              as_double(task_.total_order() * kParts<T>));
+    if (task_.total_order() > kMostPoles || bytes > options_.max_memory) {
+      throw Error(Fault::kTooLarge,
+                  text(task_.total_order(), " poles need a workspace of ", bytes, " bytes; the limits are ",
+                       kMostPoles, " poles and max_memory = ", options_.max_memory));
+    }
+  }
+
+  PoleRun search(const PoleTask& task, bool has_rank) {
+    if (!has_rank) {
+      RankChoice choice = choose_rank(task);
+      modes_.rank = choice.rank;
+      modes_.ranks_tried = std::move(choice.tried);
+      return std::move(choice.run);
+    }
+    modes_.rank = task.order;
+    PoleCoordinates coordinates(task);
+    PoleTeam team(coordinates);
+    return Search(team).best_minimum();
+  }
+
+  /// A trend is a repeated pole, which only the careful basis takes. So the search has distinct
+  /// poles in its place, on data from which the best polynomial has been taken out.
+  PoleRun search_beside_trend(bool has_rank) {
+    PoleTask trend = task_;
+    trend.order = 0;
+    trend.fixed.resize(record_.trend_poles);
+    PoleCoordinates coordinates(trend);
+    PoleTeam team(coordinates);
+    Problem<T> rest = record_.problem;
+    const PoleRun run = finished(team, run_from("given", {}));
+    if (conclude(team, run, reinterpret_cast<double*>(rest.data.data())).cost == kInfinity) return run;
+    for (Index i = 0; i < rest.parameters(); ++i) {
+      rest.data[i] = rest.weights[i] > 0 ? record_.problem.data[i] - rest.data[i] : 0;
+    }
+    const Signal signal(rest);
+    Poles fixed = stand_ins_for_trend(record_.trend_poles, signal);
+    fixed.insert(fixed.end(), record_.fixed.begin() + record_.trend_poles, record_.fixed.end());
+    const PoleTask task{signal,   task_.order,        fixed,    task_.region,       task_.highest_frequency,
+                        options_, task_.instructions, monitor_, task_.cost_exponent};
+    const PoleRun found = search(task, has_rank);
+    return run_from(found.start, without_fixed(found.poles));
+  }
+
+  Poles with_repeated_joined(PoleObjective& objective, const PoleConclusion& found) const {
+    Poles poles = found.poles;
+    const double allowed = found.cost * (1 + kFreeShare) + exact_cost(signal_);
+    for (Index k = 0; k < std::ssize(poles); ++k) {
+      const Poles joined = joined_around(poles, k, signal_);
+      const auto is_same = [](const Pole& a, const Pole& b) { return a.exponent == b.exponent; };
+      if (std::equal(poles.begin(), poles.end(), joined.begin(), is_same)) continue;
+      if (objective.begin(joined, Care::kAlways) <= allowed) poles = joined;
+    }
+    return poles;
+  }
+
+  void write_history(const PoleConclusion& found) {
+    Matrix<double>& history = modes_.trace.iterations;
+    history.reset(found.history.empty() ? 0 : 3, std::ssize(found.history));
+    for (Index j = 0; const PoleIterate& iterate : found.history) {
+      history(0, j) = iterate.seconds;
+      history(1, j) = record_.problem.caller_cost(iterate.cost);
+      history(2, j++) = record_.problem.caller_cost(std::sqrt(squared_norm(iterate.slopes)));
+    }
+  }
+
+  /// The table is the answer, so the accuracy covers how well it gives the approximation.
+  void check_table(const Buffer<T>& fitted) {
+    const Index count = std::min(record_.rows, kCheckedRows);
+    std::vector<Index> rows;
+    std::vector<double> times;
+    for (Index j = 0; j < count; ++j) {
+      rows.push_back(count == 1 ? 0 : j * (record_.rows - 1) / (count - 1));
+      times.push_back(record_.unit * (signal_.is_even() ? as_double(rows[j]) : record_.times[rows[j]]));
+    }
+    Matrix<T> error = synthesize<T>(modes_.estimates.table, times);
+    Matrix<T> own(count, record_.channels);
+    for (Index c = 0; c < record_.channels; ++c) {
+      for (Index j = 0; j < count; ++j) own(j, c) = fitted[rows[j] + c * record_.rows];
+    }
+    error.add(own, -1);
+    scale_by_power_of_two(error, -record_.problem.data_exponent);
+    scale_by_power_of_two(own, -record_.problem.data_exponent);
+    const double size = std::max(squared_norm(own), squared_norm(record_.problem.data));
+    const double share = size == 0 ? 0 : std::sqrt(squared_norm(error) / size);
+    Report& report = modes_.report;
+    if (share <= report.accuracy) return;
+    report.accuracy = std::isnan(share) ? kInfinity : share;
+    if (share <= kRequiredAccuracy || report.outcome == Outcome::kCancelled) return;
+    report.outcome = Outcome::kInaccurate;
+    report.message = text("Some modes nearly cancel, so that the table gives the fit only to ",
+                          report.accuracy, ". A lower rank avoids that.");
+  }
+
+  void add_remarks(bool has_rank) {
+    std::string& message = modes_.report.message;
+    if (!has_rank && modes_.rank + 2 > kHighestChosenRank) {
+      message += text(" The choice of rank stops at ", kHighestChosenRank, "; give r for more.");
+    }
+    if (!modes_.residual_is_white) {
+      message += " The residual is not white, so the standard errors are optimistic.";
+    }
+  }
+
+  const Options& options_;
+  Monitor monitor_;
+  Record<T> record_;
+  Signal signal_;
+  PoleTask task_;
+  Modes<T> modes_;
+};
+
+}  // namespace
+
+template <class T>
+Modes<T> fit_modes(const Sampled& given, std::optional<Index> rank, const Options& options) {
+  Modes<T> modes = ModeFit<T>(given, options).fit(rank);
+  if (given.samples.rows() == 1) {
+    modes.approximation = {1, given.samples.cols(), modes.approximation.data()};
+  }
+  return modes;
+}
+
+template Modes<double> fit_modes(const Sampled&, std::optional<Index>, const Options&);
+template Modes<Complex> fit_modes(const Sampled&, std::optional<Index>, const Options&);
+
+}  // namespace slra

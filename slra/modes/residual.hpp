@@ -1,0 +1,12 @@
+// Whether a fit leaves white noise, which its standard errors assume.
+#pragma once
+
+#include "slra/poles/runner.hpp"
+
+namespace slra {
+
+/// Neighbouring residuals must be uncorrelated, by Ljung and Box's test, and no peak of their
+/// spectrum may be high enough to be a mode. White noise fails about once in a hundred draws.
+bool residual_is_white(const PoleTask& task, PoleRunner& runner, const Poles& poles);
+
+}  // namespace slra
