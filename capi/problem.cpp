@@ -1,4 +1,5 @@
 #include "capi/bridge.hpp"
+#include "slra/kernel/equations.hpp"
 
 using namespace slra;
 using namespace slra::capi;
@@ -13,24 +14,28 @@ std::vector<Index> sizes_of(const std::size_t* sizes, std::size_t count, const c
   return result;
 }
 
+template <class T>
+void publish(Solution<T> found, Result<slra_solution>* result) {
+  const Solution<T>& solution = result->keep(std::move(found));
+  result->set_report(solution.report, solution.trace);
+  result->cost = solution.cost;
+  result->approximation = view(solution.approximation);
+  result->kernel = view(solution.kernel);
+  result->poles = view(solution.poles);
+  result->left_factor = view(solution.factors.left);
+  result->right_factor = view(solution.factors.right);
+  result->factor_error = solution.factors.error;
+  result->penalty = solution.factors.penalty;
+  result->round_iterations = view(solution.factors.round_steps);
+  result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
+  result->undetermined_count = solution.undetermined.size();
+}
+
 auto solution_of(const Specification& specification, const Options& options) {
   auto result = std::make_unique<Result<slra_solution>>();
   with_scalar(
-      specification.is_complex() || options.has_complex_kernel(), [&]<class T>(T /*scalar*/) {
-        const Solution<T>& solution = result->keep(solve<T>(specification, options));
-        result->set_report(solution.report, solution.trace);
-        result->cost = solution.cost;
-        result->approximation = view(solution.approximation);
-        result->kernel = view(solution.kernel);
-        result->poles = view(solution.poles);
-        result->left_factor = view(solution.factors.left);
-        result->right_factor = view(solution.factors.right);
-        result->factor_error = solution.factors.error;
-        result->penalty = solution.factors.penalty;
-        result->round_iterations = view(solution.factors.round_steps);
-        result->undetermined = reinterpret_cast<const std::size_t*>(solution.undetermined.data());
-        result->undetermined_count = solution.undetermined.size();
-      });
+      specification.is_complex() || options.has_complex_kernel(),
+      [&]<class T>(T /*scalar*/) { publish(solve<T>(specification, options), result.get()); });
   return result;
 }
 
@@ -123,6 +128,20 @@ slra_status slra_solve(const slra_problem* problem, const slra_options* options,
                        slra_solution** solution, slra_error* error) {
   return guarded_result(solution, "solution", error, [&] {
     return solution_of(required(problem, "problem").value, options_or_defaults(options));
+  });
+}
+
+slra_status slra_fit_equations(slra_array p, slra_array weights, slra_array a, slra_array b,
+                               slra_solution** solution, slra_error* error) {
+  return guarded_result(solution, "solution", error, [&] {
+    auto result = std::make_unique<Result<slra_solution>>();
+    const bool is_complex = (p.is_complex | weights.is_complex | a.is_complex | b.is_complex) != 0;
+    with_scalar(is_complex, [&]<class T>(T /*scalar*/) {
+      publish(fit_equations<T>(copy_of(p, "p"), copy_of(weights, "w"), copy_of(a, "A"),
+                               copy_of(b, "b")),
+              result.get());
+    });
+    return result;
   });
 }
 

@@ -49,7 +49,7 @@ function [ph, info] = slra(p, s, r, opt)
 %     [yh, info] = slra(y, struct('m', 3), 2);
 %     frequency = abs(angle(roots(fliplr(info.Rh))))
 %
-%   See also IDENT, AGCD, SLRA_MEX_OBJ.
+%   See also REG_SLRA, IDENT, AGCD, SLRA_MEX_OBJ.
 
 if nargin < 2, fail('argument', 'needs the data p and the structure s'); end
 if nargin < 3, r = []; end

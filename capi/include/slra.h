@@ -40,7 +40,7 @@ typedef enum slra_status {
   SLRA_OK = 0,
   SLRA_ERROR_ARGUMENT = 1,       /* An argument breaks a rule. */
   SLRA_ERROR_UNKNOWN_OPTION = 2, /* The message names the nearest option. */
-  SLRA_ERROR_INFEASIBLE = 3,     /* The fixed values or the structure admit no solution. */
+  SLRA_ERROR_INFEASIBLE = 3,     /* No solution was found for the fixed values or structure. */
   SLRA_ERROR_TOO_LARGE = 4,      /* Past a limit of size, or the option max_memory. */
   SLRA_ERROR_OUT_OF_MEMORY = 5,
   SLRA_ERROR_NUMERICAL = 6, /* Double precision gives no answer. */
@@ -249,6 +249,12 @@ SLRA_API slra_status slra_problem_set_form(slra_problem* problem, int form, slra
 SLRA_API slra_status slra_solve(const slra_problem* problem, const slra_options* options,
                                 slra_solution** solution, slra_error* error);
 SLRA_API void slra_solution_free(slra_solution* solution);
+
+/* The ph nearest to p with A ph = b or, if there is none, with the least |A ph - b|. The weights
+ * are one for each entry of p, a matrix, or empty. Gaps that the equations leave open get the least
+ * norm. The solution has no kernel. This takes cubic time. */
+SLRA_API slra_status slra_fit_equations(slra_array p, slra_array weights, slra_array a,
+                                        slra_array b, slra_solution** solution, slra_error* error);
 
 /* ---- Modes: frequencies, decays and amplitudes ----------------------------------------------- */
 

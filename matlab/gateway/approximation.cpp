@@ -135,6 +135,11 @@ bool run_approximation_command(const std::string& command, Call& call) {
   Objects& objects = Objects::all();
   if (command == "slra") {
     solve(read_problem(call).get(), call);
+  } else if (command == "equations") {
+    const auto read = [&](const char* name) { return call.array(call[name], name); };
+    const auto solution =
+        make(slra_solution_free, slra_fit_equations, read("p"), read("w"), read("A"), read("b"));
+    call.outputs = {to_host(solution->approximation), to_host(solution->cost)};
   } else if (command == "new") {
     Owned<slra_problem> problem = read_problem(call);
     auto evaluator = make(slra_evaluator_free, slra_evaluator_create, problem.get(), nullptr);

@@ -6,6 +6,7 @@
 
 #include "matlab/gateway/commands.hpp"
 #include "matlab/gateway/interrupt.hpp"
+#include "matlab/gateway/old_options.hpp"
 
 namespace slra::gateway {
 
@@ -41,12 +42,13 @@ void Call::set_option(slra_options* options, const char* name, const mxArray* va
     slra_error error;
     slra_options_set_number(options, name, 0, &error);
     warnings.emplace_back(error.message);
-  } else if (is_absent(value) || info->kind == SLRA_OPTION_TOOLBOX) {
-    return;
+  } else if (is_absent(value) || info->kind == SLRA_OPTION_TOOLBOX || label == "opt.disp") {
+    return;  // The toolbox's functions read these.
   } else if (info->kind == SLRA_OPTION_NUMBER) {
-    checked(slra_options_set_number, options, name, number(value, label));
+    checked(slra_options_set_number, options, name, meant_number(*info, number(value, label)));
   } else if (info->kind == SLRA_OPTION_TEXT) {
-    checked(slra_options_set_text, options, name, read_text(value, label).c_str());
+    const std::string choice = meant_choice(*info, read_text(value, label), warnings);
+    checked(slra_options_set_text, options, name, choice.c_str());
   } else {
     checked(slra_options_set_array, options, name, array(value, label));
   }

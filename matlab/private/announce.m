@@ -2,7 +2,7 @@ function announce(info, opt, takes_kernel)
 %ANNOUNCE  Prints what OPT.disp asks for, and warns of an inaccurate result.
 %   TAKES_KERNEL says that the caller receives INFO.Rh, and so must know if that is rounded.
 
-level = option(opt, 'disp', 'off');
+level = display_level(opt);
 if strcmp(level, 'iter') && ~isempty(info.iterinfo)
   fprintf('%6s %12s %22s %14s\n', 'iter', 'seconds', 'cost', 'gradient');
   fprintf('%6d %12.6f %22.14e %14.4e\n', [0:size(info.iterinfo, 2) - 1; info.iterinfo]);

@@ -102,8 +102,7 @@ class Conclusion {
     throw Error(Fault::kInfeasible,
                 text("the rank r = ", problem_.kernel_columns() - problem_.defect, " gives ",
                      problem_.equations(), " equations (n d) on ", problem_.unknowns(),
-                     " free parameters, and they have no solution but zero; use fewer rows m or a "
-                     "higher rank"));
+                     " free parameters, and with this kernel they have no solution but zero"));
   }
 
   void write_history() {
@@ -205,7 +204,7 @@ class Conclusion {
 void fail_to_project(bool has_fixed_values, const char* kernels) {
   if (has_fixed_values) {
     throw Error(Fault::kInfeasible,
-                text("the fixed values (weight Inf) admit no solution with ", kernels));
+                text("no solution was found that keeps the fixed values (weight Inf) with ", kernels));
   }
   throw Error(Fault::kNumerical, text("the projection overflows or is singular with ", kernels));
 }

@@ -127,8 +127,8 @@ expect_error('infeasible', 'fixed values', @() slra(y, setfield(s, 'w', Inf)));
 assert(isequal(slra(1:9, struct('m', 3, 'w', Inf)), (1:9)'));
 end
 
-function too_many_equations_are_an_error()
-expect_error('infeasible', 'no solution but zero', @() slra(randn(40, 2), struct('m', [4 4]), 3));
+function too_many_equations_for_a_kernel_are_an_error()
+expect_error('infeasible', 'no solution but zero', @() slra(randn(40, 2), struct('m', [4 4]), 3, struct('coordinates', 'kernel')));
 end
 
 function a_kernel_that_double_precision_cannot_hold_is_not_called_converged()

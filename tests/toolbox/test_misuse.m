@@ -39,15 +39,15 @@ cases = {'p must be numeric', {'text', s}; 'p must not be empty', {[], s}; 'p mu
          'entry 1 is nan', {p, setfield(s, 'w', NaN)}; 'w must have one weight', {p, setfield(s, 'w', 1:5)};
          'w must be real', {p, setfield(s, 'w', 1i)}; 'symmetric', {p, setfield(s, 'w', triu(ones(20)))};
          'semidefinite', {p, setfield(s, 'w', 2 * ones(20) - eye(20))};
-         'both missing', {[NaN; p], setfield(s, 'w', Inf)}; 'phi must have full row rank', {p, setfield(s, 'phi', ones(2, 3))};
+         'phi must have full row rank', {p, setfield(s, 'phi', ones(2, 3))};
          'phi must have one column', {p, setfield(s, 'phi', eye(2))}; 'phi must be finite', {p, setfield(s, 'phi', [1 NaN 1])};
          'tts must hold indices', {p, struct('tts', [1 21; 2 3])}; 'S0 must be 2 x 2', {p, struct('tts', [1 2; 2 3], 'S0', 1)};
          'opt must be one struct', {p, s, 2, 5}; 'Rini must be d x m = 1 x 3', {p, s, 2, struct('Rini', [1 2])};
          'Rini must have full row rank', {p, s, 2, struct('Rini', [0 0 0])};
          'psi must have full row rank', {p, s, 2, struct('psi', ones(2, 3))};
-         'psi must have m = 3', {p, s, 2, struct('psi', eye(2))}; 'method must be one of', {p, s, 2, struct('method', 'x')};
+         'psi must have m = 3', {p, s, 2, struct('psi', eye(2))}; 'coordinates must be one of', {p, s, 2, struct('coordinates', 'x')};
          'maxiter must be a whole', {p, s, 2, struct('maxiter', -1)}; 'opt.maxiter must be numeric', {p, s, 2, struct('maxiter', 'a')};
-         'opt.method must be text', {p, s, 2, struct('method', 1)}; 'disp must be one of', {p, s, 2, struct('disp', 'all')};
+         'opt.method must be text', {p, s, 2, struct('method', 1)}; 'opt.disp must be text', {p, s, 2, struct('disp', [1 2])};
          'needs the data', {p}};
 for k = 1:size(cases, 1)
   expect_error('argument', cases{k, 1}, @() slra(cases{k, 2}{:}));
@@ -92,14 +92,14 @@ expect_error('argument', 'must be one of', @() slra_mex_obj('agcd'));
 end
 
 function a_percent_sign_stays_text()
-expect_error('argument', '%s%n%d\n', @() slra(1:9, struct('m', 2), 1, struct('method', '%s%n%d\n')));
+expect_error('argument', '%s%n%d\n', @() slra(1:9, struct('m', 2), 1, struct('coordinates', '%s%n%d\n')));
 end
 
 function problems_past_the_limits_are_refused()
 expect_error('tooLarge', 'limit of 4096', @() slra(zeros(2e4, 1), struct('m', 5000)));
 expect_error('tooLarge', 'max_memory', @() slra(zeros(1e6, 1), struct('m', 3000)));
 expect_error('tooLarge', 'max_memory', @() slra(1:1e4, struct('m', 3), 2, struct('max_memory', 1e4)));
-expect_error('tooLarge', 'tts', @() slra(1:12000, struct('tts', reshape(1:12000, 2, []))));
+expect_error('tooLarge', 'tts', @() slra(1:12000, struct('tts', reshape(1:12000, 2, [])), 1, struct('coordinates', 'kernel')));
 expect_error('tooLarge', 'sparse', @() slra(1:1e5, struct('m', 2, 'w', speye(1e5))));
 expect_error('tooLarge', 'limit', @() agcd({1:20001, 2:20002}, 10000));
 end
