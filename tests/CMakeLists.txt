@@ -24,10 +24,33 @@ add_library(allocation_probe OBJECT support/allocations.cpp)
 target_include_directories(allocation_probe PRIVATE ${PROJECT_SOURCE_DIR})
 set_target_properties(allocation_probe PROPERTIES CXX_VISIBILITY_PRESET default)
 
-slra_add_google_test(engine slra_engine slra_dependencies)
+slra_add_google_test(engine slra_engine slra_dependencies slra_dependency_headers)
 slra_add_google_test(capi slra::slra allocation_probe)
 if(SLRA_SANITIZE STREQUAL thread)  # Clang's runtime has an operator new of its own.
   target_link_options(capi_tests PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize-link-c++-runtime>)
+endif()
+
+# Compiles the sources of a target in groups. That suits builds that are made once, only to be tested.
+function(slra_join_sources target)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  execute_process(COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/support/source_groups.py ${sources}
+    OUTPUT_VARIABLE groups COMMAND_ERROR_IS_FATAL ANY)
+  foreach(source group IN ZIP_LISTS sources groups)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_AFTER_INCLUDE "#undef SLRA_INSTANTIATE")
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+option(SLRA_JOIN_SOURCES "Compile sources in groups, in half the time; needs Python" OFF)
+if(SLRA_JOIN_SOURCES)
+  foreach(target slra_engine slra_capi engine_tests capi_tests slra_octave_objects slra_matlab_objects)
+    if(TARGET ${target})
+      slra_join_sources(${target})
+    endif()
+  endforeach()
 endif()
 
 find_program(SLRA_OCTAVE octave-cli)

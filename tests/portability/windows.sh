@@ -39,8 +39,8 @@ fi
 
 build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \
   -DCMAKE_C_COMPILER=$tool-gcc-posix -DCMAKE_CXX_COMPILER=$tool-g++-posix \
-  -DCMAKE_FIND_ROOT_PATH="$root" -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE,PROGRAM}=ONLY \
-  -DCMAKE_MAKE_PROGRAM="$(command -v make)" -DCMAKE_MODULE_LINKER_FLAGS="-L$root/lib" \
+  -DCMAKE_FIND_ROOT_PATH="$root" -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY \
+  -DSLRA_MKOCTFILE=OFF -DCMAKE_MODULE_LINKER_FLAGS="-L$root/lib" \
   -DMatlab_ROOT_DIR="$root/matlab" "$own_googletest"
 $tool-g++-posix -std=c++20 -Wall -Wextra -Werror -fsyntax-only -I"$source_dir" \
   -isystem "$(mkoctfile -p OCTINCLUDEDIR)" "$source_dir/octave/interrupt.cpp"

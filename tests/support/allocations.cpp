@@ -18,12 +18,19 @@ slra::test::Allocations& slra::test::allocations() {
 namespace {
 
 #ifdef _WIN32
-constexpr std::size_t kAlignment = 64;  // The largest in use; the size of a block depends on it.
-void* allocate(std::size_t bytes, std::size_t /*alignment*/) {
-  return _aligned_malloc(bytes, kAlignment);
+// Its older runtime cannot tell the size of a block, so that is kept in front of the block.
+constexpr std::size_t kFront = 64;  // The largest alignment in use.
+std::size_t* front_of(void* block) {
+  return reinterpret_cast<std::size_t*>(static_cast<char*>(block) - kFront);
 }
-std::size_t size_of(void* block) { return _aligned_msize(block, kAlignment, 0); }
-void release(void* block) { _aligned_free(block); }
+void* allocate(std::size_t bytes, std::size_t /*alignment*/) {
+  void* front = _aligned_malloc(kFront + bytes, kFront);
+  if (front == nullptr) return nullptr;
+  *static_cast<std::size_t*>(front) = bytes;
+  return static_cast<char*>(front) + kFront;
+}
+std::size_t size_of(void* block) { return *front_of(block); }
+void release(void* block) { _aligned_free(front_of(block)); }
 #else
 void* allocate(std::size_t bytes, std::size_t alignment) {
   void* block = nullptr;

@@ -3,6 +3,7 @@
 export CCACHE_DIR=${CCACHE_DIR:-$build_dir/ccache}
 export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$source_dir}
 export CCACHE_NOHASHDIR=1
+export CCACHE_DEPEND=1  # Spares a run of the preprocessor on each miss.
 export CCACHE_INODECACHE=1  # Else each source would read the whole precompiled header again.
 # The first two admit precompiled headers, and the others a copy that was made a moment ago.
 export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime

@@ -23,6 +23,18 @@ inline constexpr int kDoubles = 2;
 using Vec = double __attribute__((vector_size(8 * kDoubles), may_alias));
 using Mask = std::int64_t __attribute__((vector_size(8 * kDoubles)));
 
+#ifdef __clang__
+// The plain formulas, which GCC is told to use by a flag. The standard library's operators are
+// slow, and too large for Clang to inline, so they would be shared between the instruction sets.
+inline Complex operator*(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+inline Complex operator/(Complex a, Complex b) { return a * conjugate(b) / abs2(b); }
+inline Complex operator/(double a, Complex b) { return a * conjugate(b) / abs2(b); }
+inline Complex& operator*=(Complex& a, Complex b) { return a = a * b; }
+inline Complex& operator/=(Complex& a, Complex b) { return a = a / b; }
+#endif
+
 template <class T>
 inline constexpr Index kLanes = kDoubles / kParts<T>;
 
