@@ -104,7 +104,8 @@ endif()
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
-  add_executable(slra_bench EXCLUDE_FROM_ALL bench/main.cpp bench/loops.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
+  add_executable(slra_bench EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(slra_bench PRIVATE slra::slra slra_engine slra_dependencies
     slra_dependency_headers allocation_probe benchmark::benchmark)
   list(JOIN octave " " octave_line)

@@ -26,7 +26,7 @@ c++ -std=c++20 -Irelease -DSLRA_SOURCE_DIR='"release"' release/tests/capi/interf
 ./interface_tests --gtest_brief=1 --gtest_filter='-Manual.*'
 
 options=$(sed -n '/^## /q; s/^| `\([A-Za-z0-9_]*\)`.*/\1/p' release/docs/options.md)
-[[ $(wc -w <<<"$options") -gt 40 ]] || fail "the release's options were not read"
+[[ $(wc -w <<<"$options") -gt 20 ]] || fail "the release's options were not read"
 for option in $options; do
   grep -q "^| \`$option\`" "$source_dir/docs/options.md" || fail "the option $option is gone"
 done

@@ -19,7 +19,7 @@ if readelf -d $mex | grep 'NEEDED.*\(blas\|lapack\|gsl\|stdc++\|slra\)'; then fa
 (
   ulimit -v 1500000
   OPENBLAS_NUM_THREADS=1 octave --path $toolbox --path "$source_dir/tests/toolbox/support" --eval "
-    expect_error('outOfMemory', '', @() slra(sparse(17000, 17000), struct('m', 3), 2)); disp('alive')"
+    expect_error('outOfMemory', 'memory', @() slra(sparse(17000, 17000), struct('m', 3), 2)); disp('alive')"
 ) | grep alive || fail "an exception of the host ends it"
 for suite in slra agcd ident hard_inputs misuse starts; do
   octave --path $toolbox --path "$source_dir/tests/toolbox/support" --eval "run_tests('test_$suite')"
