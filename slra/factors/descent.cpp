@@ -24,8 +24,6 @@ constexpr double kGreatestPenalty = 1e13;
 constexpr double kRoundTolerance = 0.1;
 /// The share of a step's gain that the conjugate gradients may miss.
 constexpr double kStepTolerance = 0.01;
-/// Each unfinished solve still gives a step downhill.
-constexpr int kMaxProducts = 400;
 /// So many failed steps take the damping from the least to above the greatest lambda.
 constexpr int kMaxAttempts = 20;
 /// A step must gain this share of what it promised.
@@ -114,6 +112,7 @@ typename FactorDescent<T>::Step FactorDescent<T>::solve_for_step(const FactorPoi
     step.is_accurate = dual_norm(residual) <= std::max(floor, share * step.gain);
     if (step.is_accurate) break;
   }
+  preconditioner_.note(products);
   return step;
 }
 
@@ -151,6 +150,8 @@ double FactorDescent<T>::iterate(const Matrix<T>& downhill) {
       if (fall + noise >= kLeastSuccess * promise) {
         std::swap(point_, trial_);
         last_gain_ = std::max(0.0, promise - noise) * (1 + damping_share_);
+        // After a step that did as promised, what is left is what the model got wrong and what the
+        // damping held back.
         const double surprise = std::max(0.0, std::abs(fall - promise) - noise);
         const bool is_as_promised = surprise <= kLeastSuccess * promise;
         const bool has_arrived = is_as_promised && step.is_accurate;
@@ -161,6 +162,7 @@ double FactorDescent<T>::iterate(const Matrix<T>& downhill) {
         return left;
       }
     }
+    // The root takes a damping that has all but vanished back to one in a few attempts.
     damping_share_ = std::max((4 + attempt) * damping_share_, std::sqrt(damping_share_));
   }
   return -1;
@@ -220,7 +222,7 @@ void FactorDescent<T>::fit_to_left() {
 /// For a run that has not converged: Gauss-Newton steps on the violation alone, so that what it
 /// returns has the rank, though it is no minimum.
 template <class T>
-void FactorDescent<T>::restore_rank(FactorRun<T>& run) {
+void FactorDescent<T>::restore_rank() {
   constexpr int kMaxSteps = 50;
   constexpr double kLeastPenalty = 1e4;
   double lambda = std::max(penalty_.lambda(), kLeastPenalty * structure_.unit_penalty());
@@ -240,7 +242,6 @@ void FactorDescent<T>::restore_rank(FactorRun<T>& run) {
         is_better ? std::min(greatest, lambda * kPenaltyGrowth) : lambda / square(kPenaltyGrowth);
     penalty_.reset(lambda);
   }
-  run.lambda = std::max(run.lambda, lambda);
 }
 
 template <class T>
@@ -249,6 +250,7 @@ void FactorDescent<T>::descend(FactorRun<T>& run, double to_beat) {
       std::min(kGreatestPenalty * structure_.heaviest_penalty(),
                std::ldexp(options_.greatest_penalty, -problem_.weight_exponent));
   work_ = 0;
+  preconditioner_.restart();
   point_ = {};
   point_.x = run.x;
   point_.left = run.left;
@@ -277,8 +279,8 @@ void FactorDescent<T>::descend(FactorRun<T>& run, double to_beat) {
       break;
     }
     // The minimum of F is a lower bound on that of the constrained problem nearby.
-    const double doubt = 10 * kRoundTolerance * lambda * point_.violation;
-    run.is_out = point_.merit - std::min(doubt, 10 * last_gain_) > (1 - kRaceTolerance) * to_beat;
+    const double doubt = std::min(lambda * point_.violation, last_gain_ / kRoundTolerance);
+    run.is_out = point_.merit - doubt > (1 - kRaceTolerance) * to_beat;
     if (run.is_out) break;
     const bool rises = is_slow || previous == kInfinity;
     const double growth = run.round_steps.back() <= kEasyRound ? kPenaltyGrowth
@@ -290,7 +292,7 @@ void FactorDescent<T>::descend(FactorRun<T>& run, double to_beat) {
     evaluate(point_);
   }
   run.lambda = penalty_.lambda();
-  if (run.ending != Ending::kConverged && !run.is_out) restore_rank(run);
+  if (run.ending != Ending::kConverged && !run.is_out) restore_rank();
   record(run, penalty_.downhill(point_));
   run.cost = run.is_out ? point_.merit : point_.cost;
   run.violation = violation();

@@ -66,7 +66,7 @@ class FactorDescent {
   double iterate(const Matrix<T>& downhill);
   Progress run_round(FactorRun<T>& run);
   void fit_to_left();
-  void restore_rank(FactorRun<T>& run);
+  void restore_rank();
   void record(FactorRun<T>& run, const Matrix<T>& downhill) const;
   double violation() const;
   double least_gain() const;

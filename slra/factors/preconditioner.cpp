@@ -34,16 +34,29 @@ Preconditioner<T>::Preconditioner(const BalancedStructure<T>& structure, const M
   const double band = kComplexWork * (terms + unknowns * square(width));
   const double dense_bytes = sizeof(T) * (3 * unknowns * (unknowns + rows) + square(rows));
   const double band_bytes = sizeof(T) * (width * (unknowns + 2 * width) + square(rows));
+  const auto if_possible = [&](double work, double bytes) {
+    const bool may_pay = work <= std::max(kMaxProducts * product_work_, kSmallWork);
+    return may_pay && bytes <= machine.max_memory / 2 ? Costs{work, bytes} : Costs{};
+  };
+  dense_ = if_possible(dense, dense_bytes);
+  band_costs_ = if_possible(band, band_bytes);
   const double affordable = kProductsSaved * product_work_;
-  if (dense <= std::max(affordable, kSmallWork) && dense_bytes <= machine.max_memory / 2) {
+  if (dense_.work <= std::max(affordable, kSmallWork)) {
+    first_kind_ = Kind::kDense;
+  } else if (band_costs_.work <= affordable && unknowns * width <= kWidestBand * entries) {
+    first_kind_ = Kind::kBand;
+  }
+  restart();
+}
+
+/// A band still leaves many products to do, and the dense matrix almost none.
+template <class T>
+void Preconditioner<T>::note(int products) {
+  const double spent = work() + products * product_work_;
+  if (spent > dense_.work) {
     kind_ = Kind::kDense;
-    work_ = dense;
-    bytes_ = dense_bytes;
-  } else if (band <= affordable && unknowns * width <= kWidestBand * entries &&
-             band_bytes <= machine.max_memory / 2) {
+  } else if (kind_ == Kind::kDiagonal && spent > 2 * band_costs_.work) {
     kind_ = Kind::kBand;
-    work_ = band;
-    bytes_ = band_bytes;
   }
 }
 
