@@ -93,6 +93,11 @@ for trial = 1:24
 end
 end
 
+function an_accuracy_that_was_not_measured_is_NaN()
+[~, info] = slra([1; 1; 1.01; 2; ones(26, 1)], struct('m', 3, 'w', [Inf(4, 1); ones(26, 1)]), 2);
+assert(isnan(info.accuracy) && ~isempty(strfind(info.message, 'substitution')));
+end
+
 function Mslra_projects()
 y = randn(12, 1);
 line = [ones(12, 1), (1:12)'] * ([ones(12, 1), (1:12)'] \ y);
