@@ -1,7 +1,12 @@
 #include "slra/ident/recurrence.hpp"
 
+#include <utility>
+
 #include "slra/ident/projection.hpp"
-#include "slra/linalg/lapack.hpp"
+#include "slra/modes/modes.hpp"
+#include "slra/poles/kernel_form.hpp"
+#include "slra/poles/realization.hpp"
+#include "slra/solver/choice.hpp"
 
 namespace slra {
 namespace {
@@ -38,26 +43,156 @@ void realize_recurrence(const Records<T>& records, Identification<T>& result) {
   }
 }
 
+template <class T>
+Matrix<T> transposed(const Matrix<T>& matrix) {
+  Matrix<T> result = matrix.adjoint();
+  conjugate_all(result);
+  return result;
+}
+
+/// The same from the poles. The transposed model has the same signals, from any first state.
+template <class T>
+void realize_poles(const Records<T>& records, Identification<T>& result) {
+  const Realization<T> own(poles_from(result.solution.poles, kIsComplex<T>), records.longest());
+  const Index n = own.a.rows();
+  const Index q = records.variables();
+  if (records.count() == 1) {
+    result.model = {own.a, {n, 0}, transposed(own.coefficients(result.trajectories[0])), {q, 0}};
+    result.initial_states = own.first;
+    return;
+  }
+  result.model = {{q * n, q * n}, {q * n, 0}, {q, q * n}, {q, 0}};
+  for (Index v = 0; v < q; ++v) {
+    result.model.a.set_block(v * n, v * n, transposed(own.a));
+    result.model.c.set_block(v, v * n, transposed(own.first));
+  }
+  result.initial_states.reset(q * n, records.count());
+  for (Index k = 0; k < records.count(); ++k) {
+    std::copy_n(own.coefficients(result.trajectories[k]).data(), q * n,
+                result.initial_states.column(k));
+  }
+}
+
+/// The eigenvalues of a model's matrix, or of one of its equal diagonal blocks.
+template <class T>
+std::vector<Complex> poles_of_recurrence(const StateSpace<T>& model, Index order) {
+  return eigenvalues(model.a.block(0, 0, order, order));
+}
+
+template <class T>
+bool can_use_poles(const Records<T>& records, Index order, const Options& options) {
+  for (Index k = 0; k < records.count(); ++k) {
+    if (records.length(k) <= order || largest_magnitude(records.weights(k)) == kInfinity) return false;
+  }
+  return options.coordinates != "kernel";
+}
+
+/// As fit_kernel, from a start whose kernel might be rounded, for the data less an offset.
+template <class T>
+Identification<T> fit_from_poles(const Records<T>& records, const std::vector<Complex>& poles,
+                                 const Matrix<T>& offset, const Options& options) {
+  const Index order = std::ssize(poles);
+  Specification specification = records.specification();
+  Matrix<T> data = specification.data.matrix<T>();
+  for (Index i = 0; i < data.size() && !offset.empty(); ++i) data[i] -= offset[i / records.length(0)];
+  specification.data = Array(data);
+  specification.mosaic.heights = {order + 1};
+  for (Index k = 0; k < records.count(); ++k) {
+    specification.mosaic.widths.insert(specification.mosaic.widths.end(), records.variables(),
+                                       records.length(k) - order);
+  }
+  Problem<T> problem = specification.build<T>();
+  constrain_kernel(problem, options.psi, options.kernel_offset);
+  Monitor monitor(options);
+  Identification<T> result;
+  result.solution = solve_from_poles(problem, poles, options, monitor);
+  result.trajectories = records.split(std::exchange(result.solution.approximation, {}));
+  return result;
+}
+
+/// The choice of the order, and the offset, are those of the modes of all outputs as channels.
+template <class T>
+Identification<T> fit_by_modes(const Records<T>& records, std::optional<Index> order,
+                               const Options& options) {
+  const Index q = records.variables();
+  require(options.trend <= 0, "trend must be 0, for an offset; slra_modes fits higher degrees");
+  require(options.trend < 0 || records.count() == 1,
+          "with no inputs, trend takes one experiment, but w has ", records.count());
+  require(can_use_poles(records, order.value_or(0), options),
+          "with no inputs, trend and the choice of the order need pole coordinates: more samples than "
+          "the order, no exct or wini, and coordinates other than 'kernel'");
+  Matrix<T> samples(records.longest(), q * records.count());
+  Matrix<double> weights(samples.rows(), samples.cols());
+  for (Index k = 0; k < records.count(); ++k) {
+    samples.set_block(0, k * q, records.values(k));
+    weights.set_block(0, k * q, records.weights(k));
+  }
+  Options own = options;
+  own.dt = own.max_frequency = 0;
+  own.known = {};
+  Modes<T> modes = fit_modes<T>({Array(samples), {}, Array(weights)}, order, own);
+  const ModeTable& table = modes.estimates.table;
+  std::vector<Complex> poles;
+  Matrix<T> offset;
+  for (Index k = 0; k < table.frequency.size(); ++k) {
+    const Complex exponent(-table.decay[k], 2 * kPi * table.frequency[k]);
+    if (options.trend == 0 && offset.empty() && exponent == 0.0) {
+      offset.reset(1, q);
+      for (Index v = 0; v < q; ++v) {
+        offset[v] = narrow_to<T>(std::polar(table.amplitude(k, v), table.phase(k, v)));
+      }
+      continue;
+    }
+    const bool is_real = !kIsComplex<T> && (table.frequency[k] == 0 || table.frequency[k] == 0.5);
+    poles.push_back(Pole{exponent, is_real}.z());
+    if (!kIsComplex<T> && !is_real) poles.push_back(std::conj(poles.back()));
+  }
+  Identification<T> result = fit_from_poles(records, poles, offset, options);
+  result.solution.report.start = modes.report.start;
+  result.offset = std::move(offset);
+  result.orders_tried = std::move(modes.ranks_tried);
+  return result;
+}
+
 }  // namespace
 
 template <class T>
 Identification<T> identify_recurrence(const Records<T>& records, Index lag,
                                       const std::optional<StateSpace<T>>& start,
-                                      const Options& options) {
+                                      const Options& given) {
   const Index q = records.variables();
-  require(lag != kAnyLag || options.order < kInfinity,
-          "with no inputs, the lag ell or the order n must be given");
-  const double wanted = options.order < kInfinity ? options.order : as_double(lag * q);
-  const auto order = static_cast<Index>(std::min(wanted, as_double(kMaxSize)));
-  Array kernel = options.first_kernel;
-  if (start) {
-    require(order < records.length(0), "w must have more samples than the lag ", order);
-    kernel = Array(q > 1 ? start->recurrence() : start->kernel(order));
+  Options options = given;
+  const bool wants_kernel = options.state_space == 0 && options.coordinates == "auto";
+  std::optional<Index> order;
+  if (lag != kAnyLag || options.order < kInfinity) {
+    const double wanted = options.order < kInfinity ? options.order : as_double(lag * q);
+    order = static_cast<Index>(std::min(wanted, as_double(kMaxSize)));
+  } else if (start) {
+    order = start->recurrence().cols() - 1;
   }
-  Identification<T> result =
-      fit_kernel(records, 0, order, starting_at(options, kernel, options.maxiter));
-  if (options.state_space != 0) realize_recurrence(records, result);
-  result.order = order;
+  Identification<T> result;
+  if (!order || options.trend >= 0) {
+    result = fit_by_modes(records, order, options);
+  } else {
+    if (wants_kernel && options.poles == "free") options.coordinates = "kernel";
+    if (start && start->recurrence().cols() == *order + 1 && can_use_poles(records, *order, options)) {
+      result = fit_from_poles(records, poles_of_recurrence(*start, *order), {}, options);
+    } else {
+      if (start) {
+        require(*order < records.length(0), "w must have more samples than the lag ", *order);
+        options.first_kernel = Array(q > 1 ? start->recurrence() : start->kernel(*order));
+      }
+      result = fit_kernel(records, 0, *order, options);
+    }
+  }
+  result.order = result.solution.kernel.cols() - 1;
+  if (options.state_space != 0) {
+    const bool is_modal = std::string_view(result.solution.report.coordinates) == "modal";
+    is_modal ? realize_poles(records, result) : realize_recurrence(records, result);
+  }
+  for (Index v = 0; v < result.offset.size(); ++v) {
+    for (Index t = 0; t < records.length(0); ++t) result.trajectories[0](t, v) += result.offset[v];
+  }
   return result;
 }
 
@@ -66,10 +201,16 @@ Identification<T> recurrence_misfit(Records<T> records, const StateSpace<T>& mod
                                     const Options& options) {
   if (model.outputs() == 1) return project(records, model, options);
   const Matrix<T> kernel = model.recurrence();
+  const Index order = kernel.cols() - 1;
+  Options own = starting_at(options, Array(kernel), 0);
+  own.poles = "free";
   Identification<T> result =
-      fit_kernel(records, 0, kernel.cols() - 1, starting_at(options, Array(kernel), 0));
+      can_use_poles(records, order, own)
+          ? fit_from_poles(records, poles_of_recurrence(model, order), {}, own)
+          : fit_kernel(records, 0, order, own);
+  result.solution.report.kernel_is_rounded = false;  // The caller has the model.
   records.replace_values(result.trajectories);
-  result.initial_states = project_with_states(records, model, options).initial_states;
+  result.initial_states = project(records, model, options).initial_states;
   return result;
 }
 

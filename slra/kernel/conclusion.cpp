@@ -157,7 +157,7 @@ class Conclusion {
   void judge() {
     Report& report = solution_.report;
     report = report_of(run_, options_, task_.monitor);
-    report.accuracy = fit_.accuracy;
+    report.accuracy = std::min(fit_.accuracy, 1.0);
     const auto say = [&](Outcome outcome, const auto&... message) {
       report.outcome = outcome;
       report.message = text(message...);
@@ -167,6 +167,9 @@ class Conclusion {
       say(Outcome::kInaccurate, "The data do not determine ", solution_.undetermined.size(),
           " of the missing values, the first being entry ", solution_.undetermined[0] + 1,
           "; other values there fit equally well.");
+    } else if (!(fit_.accuracy < 1)) {
+      say(Outcome::kInaccurate, "The kernel is too ill-conditioned for double precision: no digit ",
+          "of the approximation could be verified, and its rank may be higher than was asked.");
     } else if (!(fit_.accuracy <= kRequiredAccuracy)) {
       say(Outcome::kInaccurate, "The kernel is too ill-conditioned for double precision: the ",
           "approximation is accurate only to ", fit_.accuracy, ".");

@@ -226,7 +226,7 @@ class ModeFit {
 
   const Options& options_;
   Monitor monitor_;
-  Record<T> record_;
+  Recording<T> record_;
   Signal signal_;
   PoleTask task_;
   Modes<T> modes_;

@@ -20,7 +20,7 @@ constexpr double kLargestGrid = 0x1p25;
 }  // namespace
 
 template <class T>
-Record<T>::Record(const Sampled& given, const Options& options) : region(region_of(options)) {
+Recording<T>::Recording(const Sampled& given, const Options& options) : region(region_of(options)) {
   const Array& y = given.samples;
   require(!y.empty(), "y must not be empty");
   const bool is_row = y.rows() == 1;
@@ -34,7 +34,7 @@ Record<T>::Record(const Sampled& given, const Options& options) : region(region_
 }
 
 template <class T>
-void Record<T>::set_times(const Array& given, const Options& options) {
+void Recording<T>::set_times(const Array& given, const Options& options) {
   order.resize(rows);
   std::iota(order.begin(), order.end(), 0);
   require(options.dt < kInfinity, "dt must be finite");
@@ -61,7 +61,7 @@ void Record<T>::set_times(const Array& given, const Options& options) {
 }
 
 template <class T>
-void Record<T>::set_data(const Sampled& given) {
+void Recording<T>::set_data(const Sampled& given) {
   const Array& v = given.weights;
   check_weights(v, "v");
   const bool is_vector = v.rows() == 1 || v.cols() == 1;
@@ -97,7 +97,7 @@ void Record<T>::set_data(const Sampled& given) {
 }
 
 template <class T>
-void Record<T>::set_fixed(const Options& options) {
+void Recording<T>::set_fixed(const Options& options) {
   trend_poles = static_cast<Index>(options.trend) + 1;
   fixed.assign(trend_poles, {0, !kIsComplex<T>, true});
   const double span = as_double(rows);
@@ -128,7 +128,7 @@ void Record<T>::set_fixed(const Options& options) {
 
 /// By default, half the typical rate of sampling.
 template <class T>
-void Record<T>::set_highest_frequency(const Options& options) {
+void Recording<T>::set_highest_frequency(const Options& options) {
   const double wanted = 2 * kPi * options.max_frequency * unit;
   if (times.empty()) {
     if (wanted > 0) highest_frequency = std::min(wanted, kPi);
@@ -155,7 +155,7 @@ void Record<T>::set_highest_frequency(const Options& options) {
 
 /// Each channel needs a sample for each amplitude, and all together one for each pole's variables.
 template <class T>
-Index Record<T>::highest_rank(Index spare) const {
+Index Recording<T>::highest_rank(Index spare) const {
   const Index held = slots_of(fixed) / kParts<T>;
   const Index fewest = *std::min_element(distinct_.begin(), distinct_.end());
   const Index all = std::accumulate(distinct_.begin(), distinct_.end(), Index{0});
@@ -164,7 +164,7 @@ Index Record<T>::highest_rank(Index spare) const {
       0, std::min(fewest - held, 2 * (all - spare - held * channels) / (2 * channels + halves)));
 }
 
-template struct Record<double>;
-template struct Record<Complex>;
+template struct Recording<double>;
+template struct Recording<Complex>;
 
 }  // namespace slra

@@ -15,8 +15,8 @@ struct Sampled {
 
 /// In the engine, time starts at the first sample, and its unit is the mean step.
 template <class T>
-struct Record {
-  Record(const Sampled& given, const Options& options);
+struct Recording {
+  Recording(const Sampled& given, const Options& options);
 
   /// The most poles that the samples determine beside the fixed ones, with `spare` numbers left.
   Index highest_rank(Index spare = 0) const;

@@ -12,8 +12,10 @@ constexpr double kHeld = 1e-7;
 constexpr double kBlurMargin = 30;
 /// From this many equations an iteration in poles is several times quicker than one in the kernel.
 constexpr Index kLongSignal = 5000;
-/// Up to this many equations, the search among kernels is quick, and now and then does better.
-constexpr Index kShortSignal = 0;
+/// Up to this many equations the kernel's own starts are quick, and now and then do better. So many
+/// are those that come from the data alone.
+constexpr Index kShortSignal = 1000;
+constexpr double kSecondOpinionStarts = 10;
 /// A start from which so few iterations converge lay in the basin, in any coordinates.
 constexpr Index kDirectDescent = 8;
 /// Two costs that agree to this share are those of one minimum.
@@ -39,8 +41,8 @@ template <class T>
 class Choice {
  public:
   Choice(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
-         const Options& options, Monitor& monitor)
-      : problem_(problem), starts_(starts), options_(options), monitor_(monitor) {}
+         const Options& options, Monitor& monitor, std::optional<Poles> first_poles = {})
+      : problem_(problem), starts_(starts), options_(options), monitor_(monitor), first_poles_(std::move(first_poles)) {}
 
   Solution<T> solve() {
     const char* reason = obstacle(problem_, options_);
@@ -52,8 +54,11 @@ class Choice {
       require(options_.coordinates == "auto" || options_.coordinates == "modal", "the option ", option,
               " needs pole coordinates, but coordinates is '", options_.coordinates, "'");
       try_poles(given_poles());
+    } else if (reason == nullptr && first_poles_) {
+      try_poles(first_poles_);
+      if (!is_valid(poles_->solution) && kernel_fits()) try_kernel(options_);
     } else if (reason != nullptr || prefers_kernel(options_)) {
-      try_kernel();
+      try_kernel(options_);
     } else if (starts_.empty()) {
       search();
     } else {
@@ -68,11 +73,15 @@ class Choice {
   void search() {
     try_poles({});
     if (!kernel_fits() || (monitor_.cancelled() && is_valid(poles_->solution))) return;
-    const bool is_final = is_valid(poles_->solution) && !options_.has_stopping_rule() &&
-                          (poles_->is_settled || poles_->blur.least > kBlurMargin * kHeld ||
-                           problem_.equations() > kShortSignal);
-    if (is_final) return;
-    try_kernel();
+    Options options = options_;
+    if (is_valid(poles_->solution) && !options_.has_stopping_rule()) {
+      if (poles_->is_settled || problem_.equations() > kShortSignal ||
+          poles_->blur.least > kBlurMargin * kHeld) {
+        return;
+      }
+      if (options.starts == 0) options.starts = kSecondOpinionStarts;
+    }
+    try_kernel(options);
     if (kernel_ && kernel_wins() && kernel_->report.outcome != Outcome::kConverged) {
       try_poles(poles_of(kernel_->kernel, instruction_set(options_.instruction_set)));
     }
@@ -85,15 +94,15 @@ class Choice {
       const Report& report = poles_->solution.report;
       const bool is_direct = is_valid(poles_->solution) && report.outcome == Outcome::kConverged &&
                              report.iterations <= kDirectDescent;
-      if (!is_direct && kernel_fits()) try_kernel();
+      if (!is_direct && kernel_fits()) try_kernel(options_);
       return;
     }
-    try_kernel();
+    try_kernel(options_);
     if (!kernel_ || kernel_->report.outcome != Outcome::kConverged) try_poles(given_poles());
   }
 
   std::optional<Poles> given_poles() const {
-    if (starts_.empty()) return {};
+    if (first_poles_ || starts_.empty()) return first_poles_;
     return poles_of(starts_[0].kernel, instruction_set(options_.instruction_set));
   }
 
@@ -108,9 +117,9 @@ class Choice {
     if (!poles_ || is_better(found.solution, poles_->solution)) poles_ = std::move(found);
   }
 
-  void try_kernel() {
+  void try_kernel(const Options& options) {
     try {
-      kernel_ = slra::solve(problem_, starts_, options_, monitor_);
+      kernel_ = slra::solve(problem_, starts_, options, monitor_);
     } catch (const Error& error) {
       if (error.fault() != Fault::kNumerical) throw;
       failure_ = std::current_exception();
@@ -180,6 +189,7 @@ class Choice {
   const std::vector<NamedKernel<T>>& starts_;
   const Options& options_;
   Monitor& monitor_;
+  std::optional<Poles> first_poles_;
   std::optional<PoleSolution<T>> poles_;
   std::optional<Solution<T>> kernel_;
   std::exception_ptr failure_;
@@ -200,7 +210,16 @@ Solution<T> solve_in_best_coordinates(const Problem<T>& problem,
   return Choice<T>(problem, starts, options, monitor).solve();
 }
 
-#define SLRA_INSTANTIATE(T)                                            \
+template <class T>
+Solution<T> solve_from_poles(const Problem<T>& problem, const std::vector<Complex>& poles,
+                             const Options& options, Monitor& monitor) {
+  Poles first = poles_from(poles, kIsComplex<T>);
+  const std::vector<NamedKernel<T>> starts{{"given", kernel_of<T>(first)}};
+  return Choice<T>(problem, starts, options, monitor, std::move(first)).solve();
+}
+
+#define SLRA_INSTANTIATE(T) \
+  template Solution<T> solve_from_poles(const Problem<T>&, const std::vector<Complex>&, const Options&, Monitor&); \
   template void check_size_for_any(const Problem<T>&, const Options&); \
   template Solution<T> solve_in_best_coordinates(                      \
       const Problem<T>&, const std::vector<NamedKernel<T>>&, const Options&, Monitor&);

@@ -1,8 +1,6 @@
 // The choice between kernel and pole coordinates.
 #pragma once
 
-#include <optional>
-
 #include "slra/kernel/fit.hpp"
 
 namespace slra {
@@ -17,5 +15,10 @@ template <class T>
 Solution<T> solve_in_best_coordinates(const Problem<T>& problem,
                                       const std::vector<NamedKernel<T>>& starts,
                                       const Options& options, Monitor& monitor);
+
+/// The same from a start that is given by its poles, which its kernel may not hold.
+template <class T>
+Solution<T> solve_from_poles(const Problem<T>& problem, const std::vector<Complex>& poles,
+                             const Options& options, Monitor& monitor);
 
 }  // namespace slra

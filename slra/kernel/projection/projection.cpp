@@ -5,6 +5,7 @@
 #include "slra/kernel/projection/affine_map.hpp"
 #include "slra/linalg/error.hpp"
 #include "slra/linalg/random.hpp"
+#include "slra/structure/solution.hpp"
 
 namespace slra {
 namespace {
@@ -19,6 +20,8 @@ constexpr double kAccurate = 1e-12;
 constexpr double kTrustedError = 1e-10;
 /// An optimizer cannot steer by costs that are less accurate than this.
 constexpr double kUsable = 1e-7;
+/// Corrections whose energy falls by less than this factor are not converging.
+constexpr double kCreeping = 0.99;
 /// Equations that rounding alone violates are violated by less than this.
 constexpr double kRoundingViolation = 1e-12;
 /// A change of the gaps is open if it breaks the constraints by less than the first share, and
@@ -298,7 +301,13 @@ Fit Projection<T>::refine(Path path, Precision precision, int first_step) {
     fit.cost = cost;
     fit.accuracy = std::max(std::sqrt(error), kEpsilon);
     if (stuck && !at_rounding) {
-      fit.accuracy /= 1 - std::sqrt(std::min(error / previous, 0.99));  // The steps still to come.
+      fit.accuracy /= 1 - std::sqrt(std::min(error / previous, kCreeping));  // The steps still to come.
+    }
+    // Corrections that do not shrink, or that regularization damps, bound nothing: ph may be as
+    // far from the projection as it is large.
+    const bool is_creeping = error > kCreeping * previous || path >= Path::kRegularized;
+    if (stuck && is_creeping && fit.accuracy > kRequiredAccuracy && precision == Precision::kFull) {
+      fit.accuracy += 1;
     }
     if (fit.infeasible) fit.accuracy = std::max(fit.accuracy, violation);
     if (good_enough && !fit.infeasible) fit.accuracy = 0;

@@ -1,0 +1,210 @@
+#include <gtest/gtest.h>
+
+#include "slra/linalg/random.hpp"
+#include "slra/poles/fit.hpp"
+#include "slra/poles/small_roots.hpp"
+#include "slra/solver/solve.hpp"
+#include "tests/support/reference.hpp"
+
+namespace slra::test {
+namespace {
+
+template <class T>
+class PolesTest : public testing::Test {};
+
+using Scalars = testing::Types<double, Complex>;
+TYPED_TEST_SUITE(PolesTest, Scalars);
+
+enum class Weighting { kConstant, kByChannel, kFewGaps, kGapsAtEnds, kBySample };
+constexpr int kWeightings = 5;
+
+/// Noise in three channels, two of them of one length.
+template <class T>
+Specification noise_in_channels(Random& random, Index order, Weighting weighting) {
+  const std::array<Index, 3> lengths{70, 45, 70};
+  Specification given;
+  given.mosaic.heights = {order + 1};
+  std::vector<T> data;
+  std::vector<double> weights;
+  for (const Index length : lengths) {
+    given.mosaic.widths.push_back(length - order);
+    const double own = weighting == Weighting::kByChannel ? random.log_uniform(0.1, 10) : 1;
+    for (Index t = 0; t < length; ++t) {
+      const bool is_gap = (weighting == Weighting::kFewGaps && t % 9 == 4) ||
+                          (weighting == Weighting::kGapsAtEnds && (t < 2 || t >= length - 3));
+      data.push_back(random.normal<T>());
+      weights.push_back(weighting == Weighting::kBySample ? random.log_uniform(0.1, 10)
+                        : is_gap                          ? 0
+                                                          : own);
+    }
+  }
+  given.data = Array(data);
+  given.weights = Array(weights);
+  return given;
+}
+
+/// Lone poles, growing ones, clusters off and on the axis, and poles near zero and infinity.
+template <class T>
+std::vector<Poles> kinds_of_poles() {
+  const auto real = [](double rate, double angle) { return Pole{{rate, angle}, !kIsComplex<T>}; };
+  return {{{{-0.02, 0.7}}, {{0.004, 2.0}}, real(-0.1, 0)},
+          {{{0.09, 1.1}}, {{-0.3, 2.4}}, real(0.2, kPi)},
+          {{{-0.01, 1.0}}, {{-0.005, 1.025}}, {{0.2, 2.2}}, {{0.23, 2.26}}},
+          {real(-0.2, 0), real(-0.27, 0), {{-0.01, kPi - 0.015}}},
+          {real(-2, 0), real(-2.5, kPi), {{2.2, 1.0}}}};
+}
+
+template <class T>
+struct Bench {
+  Bench(const Specification& given, Region region = {})
+      : problem(given.build<T>()),
+        signal(problem),
+        monitor(options),
+        task{signal, given.mosaic.heights[0] - 1, {}, region, kPi, options, instruction_set(), monitor, 0},
+        objective(task) {}
+
+  Options options;
+  Problem<T> problem;
+  Signal signal;
+  Monitor monitor;
+  PoleTask task;
+  PoleObjective objective;
+};
+
+TYPED_TEST(PolesTest, BothBasesGiveTheProjectionOfTheKernel) {
+  using T = TypeParam;
+  Random random(1);
+  for (const Poles& poles : kinds_of_poles<T>()) {
+    for (int weighting = 0; weighting < kWeightings; ++weighting) {
+      SCOPED_TRACE(weighting);
+      const Specification given = noise_in_channels<T>(random, slots_of(poles) / kParts<T>,
+                                                       static_cast<Weighting>(weighting));
+      const Reference<T> expected = reference_projection(given, kernel_of<T>(poles));
+      Bench<T> bench(given);
+      for (const Care care : {Care::kNever, Care::kAlways}) {
+        EXPECT_NEAR(bench.problem.caller_cost(bench.objective.begin(poles, care)), expected.cost,
+                    1e-9 * expected.cost);
+        EXPECT_EQ(bench.objective.is_careful(), care == Care::kAlways);
+      }
+      bench.options.maxiter = 0;
+      const auto found = solve_by_poles(bench.problem, poles, bench.options, bench.monitor);
+      EXPECT_LT(relative_error(found.solution.approximation, expected.approximation), 1e-8);
+    }
+  }
+}
+
+/// Along random directions, by central differences of the cost.
+void expect_model_matches_differences(PoleObjective& objective, Random& random) {
+  const double cost = objective.cost();
+  ASSERT_NE(objective.model(), nullptr);
+  const BoundedModel model = *objective.model();
+  for (int trial = 0; trial < 4; ++trial) {
+    constexpr double kStep = 2e-4;
+    Matrix<double> x = random.normal_matrix<double>(model.gradient.rows(), 1);
+    for (Index i = 0; i < x.size(); ++i) x[i] *= model.lower[i] < model.upper[i] ? kStep : 0;
+    const double ahead = objective.evaluate(x.data());
+    const double behind = objective.evaluate((Matrix<double>(x) *= -1).data());
+    const double length = std::sqrt(squared_norm(x));
+    EXPECT_NEAR((ahead - behind) / 2, (x.adjoint() * model.gradient)[0],
+                1e-4 * length * std::sqrt(squared_norm(model.gradient)));
+    EXPECT_NEAR(ahead + behind - 2 * cost, (x.adjoint() * model.hessian * x)[0],
+                1e-3 * square(length) * largest_magnitude(model.hessian));
+  }
+}
+
+TYPED_TEST(PolesTest, DerivativesMatchFiniteDifferencesInEveryBasisAndChart) {
+  using T = TypeParam;
+  Random random(2);
+  for (Poles poles : kinds_of_poles<T>()) {
+    for (int weighting = 0; weighting < kWeightings; ++weighting) {
+      poles[0].is_fixed = weighting % 2 == 1;  // Its cluster then moves by poles.
+      Bench<T> bench(noise_in_channels<T>(random, slots_of(poles) / kParts<T>,
+                                          static_cast<Weighting>(weighting)));
+      Matrix<double> gauss_newton;
+      for (const Care care : {Care::kNever, Care::kAlways}) {
+        SCOPED_TRACE(text(poles[0].exponent.real(), " ", weighting, " ", static_cast<int>(care)));
+        bench.objective.begin(poles, care);
+        expect_model_matches_differences(bench.objective, random);
+        bench.objective.begin(poles, care);
+        const Matrix<double>& own = bench.objective.model()->gauss_newton;
+        if (care == Care::kAlways) EXPECT_LT(relative_error(own, gauss_newton), 1e-5);
+        gauss_newton = own;
+      }
+    }
+  }
+}
+
+TYPED_TEST(PolesTest, RepeatedPolesHaveACostAndDerivatives) {
+  using T = TypeParam;
+  Random random(3);
+  const Pole real{{-0.01, 0}, !kIsComplex<T>};
+  const Pole zero = Pole::at(0, !kIsComplex<T>);
+  const Poles poles{real, real, real, {{-0.02, 1}}, {{-0.02, 1}}, zero, zero};
+  const Specification given =
+      noise_in_channels<T>(random, slots_of(poles) / kParts<T>, Weighting::kFewGaps);
+  Bench<T> bench(given);
+  const double expected = reference_projection(given, kernel_of<T>(poles)).cost;
+  EXPECT_NEAR(bench.problem.caller_cost(bench.objective.begin(poles, Care::kAsNeeded)), expected,
+              1e-8 * expected);
+  bench.objective.begin(poles, Care::kAlways);
+  expect_model_matches_differences(bench.objective, random);
+}
+
+TYPED_TEST(PolesTest, BothCoordinatesReportTheSameMinimum) {
+  using T = TypeParam;
+  Random random(4);
+  for (int weighting = 0; weighting < kWeightings; ++weighting) {
+    const Poles poles = kinds_of_poles<T>()[0];
+    Specification given = noise_in_channels<T>(random, slots_of(poles) / kParts<T>,
+                                               static_cast<Weighting>(weighting));
+    Matrix<T> data = given.data.matrix<T>();
+    const Reference<T> clean = reference_projection(given, kernel_of<T>(poles));
+    for (Index i = 0; i < data.size(); ++i) data[i] = 0.02 * data[i] + clean.approximation[i];
+    given.data = Array(data);
+    Options options;
+    options.covariance = options.history = 1;
+    options.first_kernel = Array(kernel_of<T>(poles));
+    options.set("coordinates", std::string_view("kernel"));
+    const Solution<T> expected = solve<T>(given, options);
+    options.set("coordinates", std::string_view("modal"));
+    const Solution<T> found = solve<T>(given, options);
+    EXPECT_STREQ(found.report.coordinates, "modal");
+    EXPECT_EQ(found.report.outcome, Outcome::kConverged);
+    EXPECT_FALSE(found.report.kernel_is_rounded);
+    EXPECT_NEAR(found.cost, expected.cost, 1e-10 * expected.cost);
+    EXPECT_LT(relative_error(found.kernel, expected.kernel), 1e-8);
+    EXPECT_LT(relative_error(found.poles, expected.poles), 1e-8);
+    EXPECT_LT(relative_error(found.trace.covariance, expected.trace.covariance), 1e-6);
+    const double slope = expected.trace.iterations(2, 0);
+    EXPECT_NEAR(found.trace.iterations(2, 0), slope, 1e-6 * slope);
+    EXPECT_EQ(found.trace.kernels.cols(), found.report.iterations + 1);
+  }
+}
+
+TEST(SmallRoots, AreTogetherThoseOfTheGivenPolynomial) {
+  Random random(5);
+  for (int trial = 0; trial < 200; ++trial) {
+    const bool is_real = trial % 2 == 0;
+    const double spread = random.log_uniform(1e-9, 1);
+    Polynomial<Complex> expected{1};
+    while (std::ssize(expected) < 2 + trial % 7) {
+      const Complex z = 0.3 + spread * random.normal<Complex>();
+      const bool is_pair = is_real && random.uniform() < 0.5;
+      expected = convolve(expected, is_pair ? Polynomial<Complex>{abs2(z), -2 * z.real(), 1}
+                                            : Polynomial<Complex>{is_real ? -z.real() : -z, 1});
+    }
+    Polynomial<Complex> scratch = expected;
+    std::vector<Complex> roots(expected.size());
+    roots.resize(find_small_roots(scratch.data(), std::ssize(expected) - 1, is_real, roots.data()));
+    Polynomial<Complex> product{1};
+    for (const Complex z : roots) {
+      product = convolve(product, {-z, 1});
+      if (is_real && z.imag() != 0) product = convolve(product, {-std::conj(z), 1});
+    }
+    ASSERT_EQ(product.size(), expected.size());
+    EXPECT_LT(relative_error(product, expected), 1e-12);
+  }
+}
+
+}  // namespace
+}  // namespace slra::test
