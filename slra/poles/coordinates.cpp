@@ -16,7 +16,7 @@ constexpr double kMoveIterations = 20;
 constexpr double kFreshShare = 0.2;
 /// About a second of one core; and what it took to find the best known minima of recordings.
 constexpr double kMostWork = 4e10;
-constexpr Index kPatience = 16;
+constexpr Index kPatience = 24;
 constexpr Index kSlotsPerPatience = 2;
 
 /// A pole is safe if its loss is this many times what a new one would gain. Losses are taken with

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "slra/linalg/polynomial.hpp"
 #include "slra/linalg/random.hpp"
 #include "slra/poles/fit.hpp"
 #include "slra/poles/small_roots.hpp"
