@@ -54,9 +54,6 @@ class ModelCoordinates {
   bool only_seeds_;
 };
 
-/// A cost below this share of the energy of the data is that of an exact fit.
-inline constexpr double kExactShare = 1e-22;
-
 /// Records longer than this in all are searched on a part.
 inline constexpr Index kLongRecords = 1 << 16;
 

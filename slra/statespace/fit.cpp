@@ -40,7 +40,6 @@ class Fitter {
 
  private:
   Run search(const SystemData<T>& data, Index order, std::vector<Run> seeds, bool only_seeds) {
-    monitor_.forget_cost();
     Coordinates coordinates(data, order, options_, monitor_, std::move(seeds), only_seeds);
     Team team(coordinates);
     return Search(team).best_minimum();
