@@ -28,7 +28,8 @@ endfunction()
 set_source_files_properties(linalg/tuned/table.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 slra_add_loops(baseline)
-if(slra_processor MATCHES "^(x86_64|AMD64|amd64)$")
+# ThreadSanitizer sees the same accesses in any one of them, and each takes long to instrument.
+if(slra_processor MATCHES "^(x86_64|AMD64|amd64)$" AND NOT SLRA_SANITIZE STREQUAL thread)
   set(wide -mfma)
   if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # On Windows, GCC aligns the stack to 16 bytes only, yet spills wide vectors by aligned moves.
