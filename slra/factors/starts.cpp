@@ -25,8 +25,6 @@ constexpr Index kPatience = 12;
 constexpr double kMostFirstWork = 1e10;
 /// See is_clear.
 constexpr double kClearRatio = 4;
-/// A cost below this share of the data's energy is that of an exact fit.
-constexpr double kExactShare = 1e-24;
 
 template <class T>
 class FactorSearch {

@@ -94,7 +94,7 @@ end
 end
 
 function an_accuracy_that_was_not_measured_is_NaN()
-[~, info] = slra([1; 1; 1.01; 2; ones(26, 1)], struct('m', 3, 'w', [Inf(4, 1); ones(26, 1)]), 2);
+[~, info] = slra([1; 1; 1.01; 2; ones(26, 1)], struct('tts', hankel(1:3, 3:30), 'w', [Inf(4, 1); ones(26, 1)]), 2);
 assert(isnan(info.accuracy) && ~isempty(strfind(info.message, 'substitution')));
 end
 
