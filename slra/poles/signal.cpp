@@ -3,7 +3,7 @@
 namespace slra {
 namespace {
 
-/// Taking rows out of a Gram matrix loses digits; it pays while they are fewer than this share.
+/// Taking rows out of a Gram matrix loses digits; it never pays if they are more than this share.
 constexpr double kMostExceptions = 0.4;
 
 /// A group that has no channels yet.
@@ -18,14 +18,14 @@ Group group_for(const double* weights, Index total, double greatest) {
   const Index usual = std::count(weights, weights + group.length, greatest);
   if (usual == group.length) return group;
 
-  group.usual_weight = as_double(usual) >= (1 - kMostExceptions) * as_double(group.length) ? 1 : 0;
+  const bool are_few = as_double(group.length - usual) <= kMostExceptions * as_double(group.length);
   group.weights.resize(group.length);
-  group.exceptions.reserve(group.usual_weight == 0 ? group.length : group.length - usual);
-  for (Index i = 0; i < group.length; ++i) {
-    group.weights[i] = weights[i] / greatest;
-    if (group.weights[i] != group.usual_weight) group.exceptions.push_back(i);
-    if (weights[i] == 0) --group.known;
+  double* own = group.weights.data();
+  for (Index i = 0; i < group.length; ++i) own[i] = weights[i] / greatest;
+  for (Index i = 0; i < group.length && are_few; ++i) {
+    if (own[i] != 1) group.exceptions.push_back(i);
   }
+  group.known -= std::count(own, own + group.length, 0.0);
   return group;
 }
 

@@ -10,7 +10,7 @@
 
 namespace slra {
 
-/// The real or the imaginary part of a channel, with a block of zeros on each side.
+/// The real or the imaginary part of a channel, or its weights, with a block of zeros on each side.
 class Plane {
  public:
   /// Leaves the samples undefined.
@@ -21,6 +21,10 @@ class Plane {
   }
   double* data() { return values_.data() + kBlock; }
   const double* data() const { return values_.data() + kBlock; }
+  double operator[](Index i) const { return data()[i]; }
+  bool empty() const { return values_.empty(); }
+  Index size() const { return empty() ? 0 : std::ssize(values_) - 2 * kBlock; }
+  bool operator==(const Plane& other) const = default;
 
  private:
   Buffer<double> values_;
@@ -43,9 +47,9 @@ struct Group {
   Index length = 0;
   Index total = 0;
   Index known = 0;
-  Buffer<double> weights;         ///< Empty if all are 1.
-  double usual_weight = 1;        ///< 1 or 0.
-  std::vector<Index> exceptions;  ///< The samples with another weight.
+  Plane weights;  ///< Empty if all are 1.
+  /// The samples whose weight is not 1, if they are few.
+  std::vector<Index> exceptions;
   std::vector<Channel> channels;
   double energy = 0;
 

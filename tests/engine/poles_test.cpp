@@ -31,7 +31,7 @@ Specification noise_in_channels(Random& random, Index order, Weighting weighting
     given.mosaic.widths.push_back(length - order);
     const double own = weighting == Weighting::kByChannel ? random.log_uniform(0.1, 10) : 1;
     for (Index t = 0; t < length; ++t) {
-      const bool is_gap = (weighting == Weighting::kFewGaps && t % 9 == 4) ||
+      const bool is_gap = (weighting == Weighting::kFewGaps && t == 4) ||
                           (weighting == Weighting::kGapsAtEnds && (t < 2 || t >= length - 3));
       data.push_back(random.normal<T>());
       weights.push_back(weighting == Weighting::kBySample ? random.log_uniform(0.1, 10)

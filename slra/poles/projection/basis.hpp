@@ -10,6 +10,10 @@ namespace slra {
 /// Fills the tables for z^n, with n below `length`.
 void set_powers(Powers& powers, Complex z, bool is_backward, Index length);
 
+/// The same for the product of two signals, the second conjugated if asked. It runs from the end at
+/// which it is larger, and is the returned factor times the tables' signal.
+Complex set_product(Powers& product, const Powers& a, const Powers& b, bool conjugated, Index length);
+
 /// z^n, for n from 0 to the length that the tables were made for.
 inline Complex power_at(const Powers& powers, Index n) {
   if (n >= powers.reach) return 0;

@@ -38,21 +38,49 @@ void GramMatrices::set_poles(const Poles& poles, const Powers* powers) {
   }
 }
 
-void GramMatrices::add_geometric_sums(const Group& group, Index orders) {
+/// The sums of pole l with those up to it, laid out as by SignalLoops::power_sums.
+void GramMatrices::set_sums(const Group& group, Index l, bool conjugated, Index orders,
+                            bool folds_weights, double* out) {
+  const Powers& own = powers_[l];
+  if (!folds_weights) {
+    const Index levels = levels_for(signal_.longest());
+    const PowerLanes lanes{lanes_.data(), lanes_.data() + levels * stride_,
+                           lanes_.data() + 2 * levels * stride_, stride_};
+    set_.signals.power_sums(out, own, lanes, l + 1, conjugated, orders, group.length);
+    return;
+  }
+  pairs_.resize(slots_.back());
+  factors_.resize(pairs_.size());
+  moments_.resize(3 * pairs_.size());
+  for (Index k = 0; k <= l; ++k) {
+    factors_[k] = set_product(pairs_[k], own, powers_[k], conjugated, group.length);
+  }
+  set_.signals.moments(moments_.data(), pairs_.data(), l + 1, orders, group.weights.data(), group.length);
+  const double last = as_double(group.length - 1);
+  for (Index k = 0; k <= l; ++k) {
+    Complex* m = &moments_[k * orders];
+    if (orders > 1 && pairs_[k].is_backward != own.is_backward) {
+      m[2] += last * (last * m[0] - 2.0 * m[1]);
+      m[1] = last * m[0] - m[1];
+    }
+    for (Index j = 0; j < orders; ++j) {
+      const Complex sum = factors_[k] * m[j];
+      out[2 * j * stride_ + k] = sum.real();
+      out[(2 * j + 1) * stride_ + k] = sum.imag();
+    }
+  }
+}
+
+void GramMatrices::set_products(const Group& group, Index orders, bool folds_weights) {
   const Poles& poles = *poles_;
   const Index n = slots_.back();
-  const Index levels = levels_for(signal_.longest());
-  const PowerLanes lanes{lanes_.data(), lanes_.data() + levels * stride_,
-                         lanes_.data() + 2 * levels * stride_, stride_};
   const bool is_complex = signal_.is_complex();
   double* conjugated = sums_.data();
   double* plain = conjugated + kSumRows * stride_;
   const double last = as_double(group.length - 1);
   for (Index l = 0; l < std::ssize(poles); ++l) {
-    set_.signals.power_sums(conjugated, powers_[l], lanes, l + 1, true, orders, group.length);
-    if (!is_complex) {
-      set_.signals.power_sums(plain, powers_[l], lanes, l + 1, false, orders, group.length);
-    }
+    set_sums(group, l, true, orders, folds_weights, conjugated);
+    if (!is_complex) set_sums(group, l, false, orders, folds_weights, plain);
     sizes[l] = conjugated[l];
     for (Index k = 0; k <= l; ++k) {
       // Entry p + 2 q is the product of column p of pole k and column q of pole l.
@@ -97,7 +125,7 @@ void GramMatrices::add_exceptions(const Group& group, bool with_derivatives) {
     const Index count = std::min(kTile / parts, std::ssize(group.exceptions) - first);
     const Index* samples = group.exceptions.data() + first;
     for (Index e = 0; e < count * parts; ++e) {
-      weights[e] = group.weights[samples[e < count ? e : e - count]] - group.usual_weight;
+      weights[e] = group.weights[samples[e < count ? e : e - count]] - 1;
     }
     for (Index k = 0; k < std::ssize(poles); ++k) {
       const bool is_real = poles[k].is_real;
@@ -129,14 +157,18 @@ double GramMatrices::compute(const Group& group, bool with_derivatives) {
   const Index order = slots_.back() * (with_derivatives ? 2 : 1);
   products.reset(order, order);
   sizes.assign(poles.size(), 0.0);
-  if (group.usual_weight > 0) add_geometric_sums(group, with_derivatives ? 3 : 1);
-  if (!group.exceptions.empty()) add_exceptions(group, with_derivatives);
-  for (Index k = 0; k < std::ssize(poles) && group.usual_weight == 0; ++k) {
-    for (Index i = slots_[k]; i < slots_[k + 1]; ++i) sizes[k] += products(i, i);
-  }
-  const double entries = square(as_double(order));
+
+  // Fitted to measured times. Both kinds of call choose alike, so that their roundings agree.
+  const double count = as_double(std::ssize(poles));
+  const double entries = square(as_double(slots_.back()));
   const double rows = as_double(std::ssize(group.exceptions) * signal_.parts());
-  return 150 * entries + rows * (1.5 * entries + 100 * as_double(std::ssize(poles)));
+  const double by_rows = 600 * entries + rows * (6 * entries + 300 * count);
+  const double by_folding =
+      count * (count + 1) / as_double(signal_.parts()) * (8e3 + 14 * as_double(group.length));
+  const bool folds_weights = !group.weights.empty() && (rows == 0 || by_folding < by_rows);
+  set_products(group, with_derivatives ? 3 : 1, folds_weights);
+  if (!folds_weights && rows > 0) add_exceptions(group, with_derivatives);
+  return (folds_weights ? by_folding : by_rows) / (with_derivatives ? 1 : 3);
 }
 
 }  // namespace slra

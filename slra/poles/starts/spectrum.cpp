@@ -38,7 +38,8 @@ Spectrum::Spectrum(const PoleTask& task)
 void Spectrum::spread_on_grid(Trace& trace) const {
   const Group& group = *trace.group;
   trace.length = static_cast<Index>(signal_.time(group, 0, true) / step_) + 2;
-  trace.grid_weights.assign(trace.length, 0.0);
+  trace.grid_weights.resize(trace.length);
+  std::fill_n(trace.grid_weights.data(), trace.length, 0.0);
   for (Index part = 0; part < signal_.parts(); ++part) {
     trace.grid[part].resize(trace.length);
     std::fill_n(trace.grid[part].data(), trace.length, 0.0);
@@ -105,7 +106,7 @@ void Spectrum::set_window(double rate, Index length, Index points) {
 
 void Spectrum::add_power(const Trace& trace, bool is_backward, Index points) {
   const Planes& planes = signal_.is_even() ? trace.samples : trace.grid;
-  const Buffer<double>& weights = signal_.is_even() ? trace.group->weights : trace.grid_weights;
+  const Plane& weights = signal_.is_even() ? trace.group->weights : trace.grid_weights;
   const Index length = std::min(trace.length, std::ssize(envelope_));
   const Index first = is_backward ? trace.length - length : 0;
   fourier_.resize(points);

@@ -33,7 +33,7 @@ class Spectrum {
     const Group* group = nullptr;
     Planes samples;
     Planes grid;  ///< For uneven times, with the weights on it.
-    Buffer<double> grid_weights;
+    Plane grid_weights;
     Index length = 0;  ///< On the grid, or of even samples.
   };
 
