@@ -110,6 +110,32 @@ Identification<T> fit_from_poles(const Records<T>& records, const std::vector<Co
   return result;
 }
 
+template <class T>
+bool is_modal(const Identification<T>& result) {
+  return std::string_view(result.solution.report.coordinates) == "modal";
+}
+
+/// A caller who takes only the kernel needs one that holds: that of the poles if it does, and else
+/// the best that a search among kernels finds.
+template <class T>
+Identification<T> as_kernel(const Records<T>& records, const Identification<T>& modal,
+                            Options options) {
+  const Solution<T>& own = modal.solution;
+  const Index order = own.kernel.cols() - 1;
+  options.coordinates = "kernel";
+  if (own.report.kernel_is_rounded) return fit_kernel(records, 0, order, options);
+  const bool goes_on = own.report.outcome == Outcome::kConverged;
+  Identification<T> result = fit_kernel(
+      records, 0, order, starting_at(options, Array(own.kernel), goes_on ? options.maxiter : 0));
+  Report& report = result.solution.report;
+  report.start = own.report.start;
+  if (!goes_on && report.outcome == Outcome::kIterationLimit) {
+    report.outcome = own.report.outcome;
+    report.message = own.report.message;
+  }
+  return result;
+}
+
 /// The choice of the order, and the offset, are those of the modes of all outputs as channels.
 template <class T>
 Identification<T> fit_by_modes(const Records<T>& records, std::optional<Index> order,
@@ -174,7 +200,6 @@ Identification<T> identify_recurrence(const Records<T>& records, Index lag,
   if (!order || options.trend >= 0) {
     result = fit_by_modes(records, order, options);
   } else {
-    if (wants_kernel && options.poles == "free") options.coordinates = "kernel";
     if (start && start->recurrence().cols() == *order + 1 && can_use_poles(records, *order, options)) {
       result = fit_from_poles(records, poles_of_recurrence(*start, *order), {}, options);
     } else {
@@ -184,11 +209,13 @@ Identification<T> identify_recurrence(const Records<T>& records, Index lag,
       }
       result = fit_kernel(records, 0, *order, options);
     }
+    if (wants_kernel && options.poles == "free" && is_modal(result)) {
+      result = as_kernel(records, result, options);
+    }
   }
   result.order = result.solution.kernel.cols() - 1;
   if (options.state_space != 0) {
-    const bool is_modal = std::string_view(result.solution.report.coordinates) == "modal";
-    is_modal ? realize_poles(records, result) : realize_recurrence(records, result);
+    is_modal(result) ? realize_poles(records, result) : realize_recurrence(records, result);
   }
   for (Index v = 0; v < result.offset.size(); ++v) {
     for (Index t = 0; t < records.length(0); ++t) result.trajectories[0](t, v) += result.offset[v];

@@ -12,15 +12,23 @@ namespace {
 constexpr Index kFirstIterations = 24;
 constexpr Index kFirstRound = 8;
 
-/// Twice through the kinds of seeded start. Half build on the best minimum, a quarter on each
-/// other.
-constexpr Index kGeneration = 16;
-constexpr Index kStartsOfRunnerUp = 4;
+/// Once through the kinds of seeded start. Every other generation builds on the best minimum alone,
+/// and the rest on the runners-up.
+constexpr Index kGeneration = 8;
 
 /// About two seconds of one core; and what it took to find the best known minima of measured data.
 constexpr double kMostWork = 4e10;
 constexpr double kStartsPerVariable = 48;
 constexpr Index kPatience = 80;
+/// Once starts have met in the best minimum, only so much more work goes into seeded ones, which
+/// take about ten iterations each; but a generation at least.
+constexpr double kWorkAfterEvidence = 3e8;
+constexpr double kIterationsOfStart = 10;
+
+/// Rounding the kernel may move the approximation by this share of the cost, squared like it,
+/// before the cost is an artefact; and by the second before it counts double in a race.
+constexpr double kSpuriousBlur = 1e-3;
+constexpr double kDoublingBlur = 1e-5;
 
 /// A signal with more columns than this, in all and for each row, is first solved on a part.
 constexpr Index kLongSignal = 4096;
@@ -48,7 +56,9 @@ Effort effort_of(const Task<T>& task) {
   const Problem<T>& problem = task.problem;
   const Index variables = task.space.dimension();
   const bool is_unstructured = !problem.mosaic.heights.empty() && problem.mosaic.tallest() == 1;
-  return {.iteration_work = work_of_iteration(problem, as_double(variables)),
+  const double work = work_of_iteration(problem, as_double(variables));
+  const double affordable = kWorkAfterEvidence / (kIterationsOfStart * work);
+  return {.iteration_work = work,
           .workspace_bytes = kernel_workspace_bytes(problem),
           // Large dense matrices keep OpenBLAS's threads busy instead.
           .allows_threads = !problem.affine && variables <= kLargestUnthreadedOrder,
@@ -57,7 +67,8 @@ Effort effort_of(const Task<T>& task) {
           .first_round = kFirstRound,
           .most_work = kMostWork,
           .most_starts = kStartsPerVariable * as_double(variables),
-          .patience = is_unstructured ? kGeneration : kPatience};
+          .patience = is_unstructured ? 2 * kGeneration : kPatience,
+ .short_patience = std::clamp(static_cast<Index>(affordable), kGeneration, kPatience)};
 }
 
 }  // namespace
@@ -81,19 +92,17 @@ void KernelCoordinates<T>::prepare(Run& run) const {
 
 template <class T>
 bool KernelCoordinates<T>::is_spurious(const Run& run) const {
-  return run.blur > 1e-3 * run.cost + 1e-14 * task_.problem.energy;
+  return run.blur > kSpuriousBlur * run.cost + kUnverifiedShare * task_.problem.energy;
 }
 
-/// A kernel that holds its approximation to fewer than seven digits is of less use, and must win
-/// by a margin, which rises to a tenth, and to a factor of two if the last bit moves the cost as
-/// well.
+/// A kernel whose cost changes with its last bits must win by a margin.
 template <class T>
 double KernelCoordinates<T>::standing(const Run& run) const {
+  constexpr double kLastPlace = 1e6;
   const double energy = task_.problem.energy;
-  if (is_spurious(run)) return 1e6 * (run.cost + kExactShare * energy);
-  const double excess = run.blur == 0 ? 0 : run.blur / (1e-12 * energy) - 0.01;
-  const double most = excess > 0 ? std::min(1.0, 0.1 + run.blur / (2e-6 * run.cost)) : 0;
-  return run.cost * (1 + std::clamp(excess, 0.0, most));
+  if (is_spurious(run)) return kLastPlace * (run.cost + kExactShare * energy);
+  const bool is_noticeable = run.blur > kUnverifiedShare * energy;
+  return run.cost + (is_noticeable ? std::min(run.cost, run.blur / kDoublingBlur) : 0);
 }
 
 template <class T>
@@ -159,8 +168,9 @@ std::vector<KernelRun<T>> KernelCoordinates<T>::offspring(KernelTeam<T>& team,
     team.lead().projection().approximation(parents_.back().approximation);
   }
   std::vector<Run> generation;
+  const bool is_of_best = generations_++ % 2 == 0;
   for (Index i = 0; i < kGeneration; ++i) {
-    const Index choice = std::max(Index{0}, i / kStartsOfRunnerUp - 1) % std::ssize(parents_);
+    const Index choice = is_of_best ? 0 : (1 + 2 * i / kGeneration) % std::ssize(parents_);
     generation.emplace_back(starts().seeded(tried + i, parents_[choice]));
   }
   return generation;

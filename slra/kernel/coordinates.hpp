@@ -43,6 +43,7 @@ class KernelCoordinates {
   const Task<T>& task_;
   Effort effort_;
   std::optional<Starts<T>> starts_;
+  Index generations_ = 0;
   bool began_with_part_ = false;
   std::vector<Parent<T>> parents_;  ///< Of the last generation, which refers to them.
 };

@@ -63,7 +63,7 @@ void Recording<T>::set_times(const Array& given, const Options& options) {
 template <class T>
 void Recording<T>::set_data(const Sampled& given) {
   const Array& v = given.weights;
-  check_weights(v, "v");
+  check_weights(v, "v", given.samples);
   const bool is_vector = v.rows() == 1 || v.cols() == 1;
   const bool by_entry = v.size() == rows * channels && (v.rows() == rows || channels == 1);
   const bool by_channel = !by_entry && v.size() == channels && (v.rows() == 1 || rows != channels);

@@ -26,7 +26,7 @@ void PoleRunner::advance(PoleRun& run, Index iterations, double tolerance) {
     const auto after_step = [&] {
       run.count_step(objective_.cost());
       task_.monitor.count(std::ldexp(run.cost, task_.cost_exponent));
-      return run.iterations < iterations && !task_.monitor.poll();
+      return run.iterations < iterations && !run.has_joined && !task_.monitor.poll();
     };
     if (run.iterations < iterations && !task_.monitor.poll()) {
       run.note(objective_.minimize(tolerance, run.damping, after_step, [&] { record(run); }));

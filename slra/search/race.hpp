@@ -16,16 +16,23 @@ inline bool is_same(const RunState& a, const RunState& b) {
   return std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
 }
 
-/// Best first. Of runs at one cost only the first stays, and those that failed only if all have.
+/// Best first. Of runs at one cost only the first stays, with all their witnesses, and those that failed only if all have.
 template <class C>
 void rank(Runs<C>& runs, const C& coordinates) {
   std::stable_sort(runs.begin(), runs.end(), [&](const auto& a, const auto& b) {
-    return coordinates.standing(a) < coordinates.standing(b);
+    return std::pair(a.has_joined, coordinates.standing(a)) < std::pair(b.has_joined, coordinates.standing(b));
   });
-  const auto is_redundant = [](const RunState& a, const RunState& b) {
-    return b.cost == kInfinity || is_same(a, b);
-  };
-  runs.erase(std::unique(runs.begin(), runs.end(), is_redundant), runs.end());
+  auto kept = runs.begin();
+  for (auto run = runs.begin(); run != runs.end(); ++run) {
+    const auto same = std::find_if(runs.begin(), kept, [&](auto& known) { return is_same(known, *run); });
+    if (same != kept) {
+      same->witnesses += run->witnesses;
+    } else if (run->cost < kInfinity || kept == runs.begin()) {
+      if (kept != run) *kept = std::move(*run);
+      ++kept;
+    }
+  }
+  runs.erase(kept, runs.end());
 }
 
 /// Successive halving: each round keeps a third of the unfinished runs and triples their
@@ -44,15 +51,24 @@ Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kIn
     return sum;
   };
   const auto goes_on = [&](const auto& run) {
-    return run.ending == Ending::kUnfinished && run.cost < kInfinity &&
+    return run.ending == Ending::kUnfinished && !run.has_joined && run.cost < kInfinity &&
            !coordinates.is_spurious(run);
   };
   Index total = std::ssize(runs);
   for (RunState& run : runs) run.has_rivals = true;
   for (Index iterations = effort.first_round;; iterations *= kThinning) {
+    for (const auto& run : runs) {
+      if (run.ending != Ending::kConverged) continue;
+      known_minimum = std::min(known_minimum, coordinates.standing(run));
+    }
+    for (RunState& run : runs) run.known_minimum = known_minimum;
     total -= spent();
     team.advance(runs, iterations, kRaceTolerance);
     total += spent();
+    for (RunState& run : runs) {
+      if (run.has_joined) run.cost = run.known_minimum;
+      run.known_minimum = kInfinity;
+    }
     rank(runs, coordinates);
     const double best = std::min(known_minimum, coordinates.standing(runs.front()));
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + kThinning - 1) / kThinning;

@@ -38,18 +38,27 @@ struct RunState {
   bool has_rivals = false;
   TrustRegion::Radii radii;
 
+  /// The cost of the best minimum known, and whether this run has come so near to it that it need
+  /// not go on. Its cost is then taken to be that one.
+  double known_minimum = kInfinity;
+  bool has_joined = false;
+  Index witnesses = 1;  ///< How many starts have led here.
+
   /// Whether there is anything to do, to reach so many iterations in all or that tolerance.
   bool is_due(Index most_iterations, double wanted_tolerance) const {
     const bool reopens = ending == Ending::kConverged && wanted_tolerance < tolerance;
     const bool goes_on = cost < kInfinity && iterations < most_iterations &&
                          (ending == Ending::kUnfinished || reopens);
-    return !is_out && (is_new || goes_on);
+    return !is_out && !has_joined && (is_new || goes_on);
   }
 
   void count_step(double new_cost) {
     constexpr double kMemory = 0.7;  // The pace is a mean over about the last three steps.
     constexpr double kNews = 0.3;
+    // A run on its way to a lower minimum seldom lands in so narrow a band.
+    constexpr double kJoining = 1e-4;
     ++iterations;
+    has_joined = new_cost >= known_minimum && new_cost <= known_minimum * (1 + kJoining);
     pace = std::pow(pace, kMemory) * std::pow(new_cost / cost, kNews);
     cost = new_cost;
   }
@@ -82,6 +91,8 @@ struct Effort {
   double most_work = 0;
   double most_starts = 0;
   Index patience = 0;
+  /// If not 0, the patience once several starts have met in the best minimum.
+  Index short_patience = 0;
 };
 
 /// Besides this, a set of coordinates C makes starts, each time as a std::vector<C::Run>:

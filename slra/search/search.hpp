@@ -66,6 +66,8 @@ class Search {
  private:
   /// The minima that offspring build on: beyond the third, they rarely lead to the best.
   static constexpr Index kParents = 3;
+  /// A minimum that so many starts have reached has a wide basin, as the best one mostly does.
+  static constexpr Index kEnoughWitnesses = 4;
   /// A user is told of a point that was passed over, if its cost was below this share.
   static constexpr double kClearlyLower = 0.99;
 
@@ -83,8 +85,12 @@ class Search {
     if (coordinates_.standing(entrants[0]) < best * (1 - kNotableGain)) last_gain_ = tried_;
     for (Run& run : entrants) {  // A tie goes to the earlier start.
       if (!coordinates_.is_spurious(run)) least_cost_ = std::min(least_cost_, run.cost);
-      const auto ties = [&](const Run& known) { return is_same(known, run); };
-      if (std::none_of(minima_.begin(), minima_.end(), ties)) minima_.push_back(std::move(run));
+      const auto tie = std::find_if(minima_.begin(), minima_.end(), [&](const Run& known) { return is_same(known, run); });
+      if (tie != minima_.end()) {
+        tie->witnesses += run.witnesses;
+      } else if (!run.has_joined) {
+        minima_.push_back(std::move(run));
+      }
     }
     rank(minima_, coordinates_);
     if (std::ssize(minima_) > kParents) minima_.erase(minima_.begin() + kParents, minima_.end());
@@ -96,6 +102,13 @@ class Search {
       return false;
     }
     if (options_.starts > 0) return as_double(tried_) < options_.starts;
+    Index witnesses = 0;
+    for (const Run& run : minima_) {
+      if (run.cost <= minima_[0].cost * (1 + kNotableGain)) witnesses += run.witnesses;
+    }
+    if (effort_.short_patience > 0 && witnesses >= kEnoughWitnesses && tried_ - last_gain_ >= effort_.short_patience) {
+      return false;
+    }
     return as_double(iterations_) * effort_.iteration_work < effort_.most_work &&
            as_double(tried_) < effort_.most_starts &&
            tried_ - last_gain_ < std::max(effort_.patience, last_gain_);

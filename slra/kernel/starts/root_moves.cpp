@@ -8,7 +8,19 @@
 namespace slra {
 namespace {
 
+/// A spectrum may cost about as much as a few iterations.
 constexpr double kMaxSpectrumWork = 2e7;
+/// Half the new poles remember at least this share of the longest memory, as lasting modes do.
+constexpr double kLastingShare = 1.0 / 16;
+/// A peak is chosen by its rank, with this mean, so that the few highest all get their turn.
+constexpr double kMeanPlace = 1.5;
+
+// The chances of a move's choices, as they paid in trials on measured data.
+constexpr double kPositiveChance = 0.75;     // That a new real pole is positive.
+constexpr double kCompanionChance = 0.6;     // That a lone real pole takes another along.
+constexpr double kFurtherChance = 0.2;       // That yet another leaves.
+constexpr double kMirrorChance = 0.25;       // That the poles come back as their mirror images.
+constexpr double kRealForPairChance = 0.15;  // That a real pole comes where a pair has room.
 
 /// The coefficients P_0, P_1, ... of the last d block rows.
 template <class T>
@@ -54,9 +66,9 @@ Complex residual_peak(const Problem<T>& problem, const Buffer<T>& approximation,
   });
   const double length = as_double(std::ssize(residual));
   const double longest = std::max(2.0, std::min(4 * length, kMaxSpectrumWork / length));
-  const double memory = random.log_uniform(random.uniform() < 0.5 ? 0.5 : longest / 16, longest);
+  const double memory = random.log_uniform(random.uniform() < 0.5 ? 0.5 : longest * kLastingShare, longest);
   const double radius = std::exp((random.uniform() < 0.5 ? -1 : 1) / memory);
-  if (real_only) return random.uniform() < 0.75 ? radius : -radius;
+  if (real_only) return random.uniform() < kPositiveChance ? radius : -radius;
 
   const Index count = kParts<T> * (8 + static_cast<Index>(2 * std::min(memory, length)));
   std::vector<Complex> points;
@@ -72,7 +84,7 @@ Complex residual_peak(const Problem<T>& problem, const Buffer<T>& approximation,
   }
   std::stable_sort(peaks.begin(), peaks.end(),
                    [&](Index a, Index b) { return power(a) > power(b); });
-  const auto place = static_cast<Index>(-1.5 * std::log(random.uniform()));
+  const auto place = static_cast<Index>(-kMeanPlace * std::log(random.uniform()));
   return points[peaks[std::min(place, std::ssize(peaks) - 1)]];
 }
 
@@ -108,16 +120,16 @@ Matrix<T> with_moved_roots(const Problem<T>& problem, Matrix<T> kernel,
     leaving.push_back(d > 1 ? Complex(narrow_to<T>(*chosen)) : *chosen);
     vacancies += multiplicity<T>(leaving.back());
     poles.erase(chosen);
-  } while (d == 1 && !poles.empty() && random.uniform() < (vacancies == 1 ? 0.6 : 0.2));
+  } while (d == 1 && !poles.empty() && random.uniform() < (vacancies == 1 ? kCompanionChance : kFurtherChance));
 
   // 2. Choose what comes.
   std::vector<Complex> coming;
-  if (random.uniform() < 0.25) {
+  if (random.uniform() < kMirrorChance) {
     for (const Complex pole : leaving) coming.push_back(reciprocal(std::conj(pole)));
     vacancies = 0;
   }
   while (vacancies > 0) {
-    const bool real_only = !kIsComplex<T> && (vacancies == 1 || random.uniform() < 0.15);
+    const bool real_only = !kIsComplex<T> && (vacancies == 1 || random.uniform() < kRealForPairChance);
     coming.push_back(residual_peak(problem, approximation, real_only, random, set));
     vacancies -= multiplicity<T>(coming.back());
   }

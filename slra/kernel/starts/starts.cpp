@@ -3,6 +3,29 @@
 #include "slra/kernel/starts/root_moves.hpp"
 
 namespace slra {
+namespace {
+
+/// The algebraic starts lift to so many rows. Seeded ones go deeper now and then, at a price that
+/// rises with the cube.
+constexpr Index kAlgebraicRows = 128;
+/// The first lifted start has four times the kernel's columns in further rows, or this many.
+constexpr Index kFirstLiftFactor = 4;
+constexpr Index kFirstLiftRows = 64;
+/// Depths nearer to each other than this ratio give nearly the same start.
+constexpr Index kDepthRatio = 3;
+/// The least-squares start takes the errors of the other samples to be this share of the newest's.
+constexpr double kNearlyExact = 1e-5;
+
+/// The share of the data in a stretch: enough to fit, and little enough to differ from the whole.
+constexpr double kShortestStretch = 0.15;
+constexpr double kLongestStretch = 0.8;
+/// A filter's transient takes at most this share of the data.
+constexpr double kLongestMemory = 0.125;
+/// A perturbation runs from one that barely leaves a basin to one that forgets the parent.
+constexpr double kLeastPerturbation = 0.01;
+constexpr double kGreatestPerturbation = 2;
+
+}  // namespace
 
 template <class T>
 Starts<T>::Starts(const Problem<T>& problem, const KernelSpace<T>& space, const InstructionSet& set)
@@ -11,7 +34,7 @@ Starts<T>::Starts(const Problem<T>& problem, const KernelSpace<T>& space, const 
       set_(set),
       data_(Trajectories<T>::of(problem)),
       sizes_(data_.sizes()),
-      deepest_(problem.form == Form::kKernel ? data_.deepest_lift(problem.defect) : 0),
+      deepest_(problem.form == Form::kKernel ? data_.deepest_lift(problem.defect, kAlgebraicRows) : 0),
       is_dynamic_(problem.form == Form::kKernel && data_.mosaic.tallest() > 1) {}
 
 template <class T>
@@ -20,7 +43,7 @@ std::vector<double> Starts<T>::scales(Scaling scaling) const {
   std::vector<double> result = sizes_;
   if (scaling == Scaling::kSizes) return result;
   // Only the newest sample of the last d variables is in error.
-  for (double& scale : result) scale *= 1e-5;
+  for (double& scale : result) scale *= kNearlyExact;
   Index row = data_.mosaic.rows();
   for (Index i = data_.mosaic.block_rows() - 1, left = problem_.defect; i >= 0 && left > 0; --i) {
     result[row - 1] = sizes_[row - 1];
@@ -83,7 +106,7 @@ std::vector<Start<T>> Starts<T>::first() const {
                       }});
   }
   const Index depth = std::min(
-      deepest_, std::max(problem_.kernel_columns() * 4, Index{64}) / data_.mosaic.block_rows());
+      deepest_, std::max(problem_.kernel_columns() * kFirstLiftFactor, kFirstLiftRows) / data_.mosaic.block_rows());
   if (depth > 0) starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
   return starts;
 }
@@ -93,7 +116,7 @@ std::vector<Start<T>> Starts<T>::algebraic() const {
   std::vector<Start<T>> starts;
   if (problem_.form == Form::kImage) return starts;
   const bool several = data_.mosaic.block_rows() > 1;
-  for (Index depth = deepest_; depth > 0; depth /= 3) {
+  for (Index depth = deepest_; depth > 0; depth /= kDepthRatio) {
     starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
     if (several) starts.push_back(subspace_start("scaled lifted", depth, Scaling::kSizes, false));
     if (depth != deepest_) continue;
@@ -111,21 +134,22 @@ std::vector<Start<T>> Starts<T>::algebraic() const {
 
 template <class T>
 Matrix<T> Starts<T>::random_subspace(const Trajectories<T>& trajectories, Random& random) const {
-  const Index deepest = trajectories.deepest_lift(problem_.defect);
+  const Index deepest = trajectories.deepest_lift(problem_.defect, 2 * kAlgebraicRows);
+  // From below 1, so that a few are not lifted, to just short of one more than the deepest.
   const auto depth = static_cast<Index>(random.log_uniform(0.7, as_double(deepest) + 0.99));
   return subspace(trajectories, depth, static_cast<Scaling>(random.below(3)));
 }
 
 template <class T>
 Matrix<T> Starts<T>::from_stretch(Random random) const {
-  const double length = random.log_uniform(0.15, 0.8);
+  const double length = random.log_uniform(kShortestStretch, kLongestStretch);
   const double from = random.uniform() * (1 - length);
   return random_subspace(data_.stretch(from, from + length), random);
 }
 
 template <class T>
 Matrix<T> Starts<T>::from_filtered(Random random) const {
-  const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) / 8));
+  const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) * kLongestMemory));
   const bool is_low_pass = random.uniform() < 0.5;
   return random_subspace(
       is_low_pass ? data_.filtered(0, 1 - 1 / (1 + memory)) : data_.filtered(1, 1 - 1 / memory),
@@ -134,7 +158,7 @@ Matrix<T> Starts<T>::from_filtered(Random random) const {
 
 template <class T>
 Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random random) const {
-  const double size = random.log_uniform(0.01, 2) * largest_magnitude(point);
+  const double size = random.log_uniform(kLeastPerturbation, kGreatestPerturbation) * largest_magnitude(point);
   Matrix<T> noise = random.normal_matrix<T>(point.rows(), point.cols());
   return space_.admissible((noise *= size / std::sqrt(as_double(point.cols()))).add(point));
 }

@@ -7,8 +7,8 @@ namespace {
 
 /// The Gram matrix resolves eigenvalues down to this share of its largest; below that, QR does.
 constexpr double kGramResolution = 1e-11;
+/// Above this, QR would cost more than the search that the start is for.
 constexpr double kMaxQrFlops = 4e9;
-constexpr Index kMaxLiftedRows = 256;
 
 /// H H' from the first row of each block row: down a diagonal, one term leaves and one enters.
 template <class T>
@@ -158,7 +158,7 @@ Trajectories<T> Trajectories<T>::lifted(Index depth, Index defect,
 }
 
 template <class T>
-Index Trajectories<T>::deepest_lift(Index defect) const {
+Index Trajectories<T>::deepest_lift(Index defect, Index most_rows) const {
   const Index q = mosaic.block_rows();
   const auto works = [&](Index depth) {
     const Index rows = mosaic.rows() + q * depth;
@@ -166,7 +166,7 @@ Index Trajectories<T>::deepest_lift(Index defect) const {
     Index columns = 0;
     for (const Index width : mosaic.widths) columns += std::max(Index{0}, width - depth);
     return rank > 0 && 3 * columns >= 2 * rows + 2 * rank &&
-           rows <= std::max(kMaxLiftedRows, 2 * mosaic.rows());
+           rows <= std::max(most_rows, 2 * mosaic.rows());
   };
   Index depth = 0;
   while (mosaic.tallest() > 1 && works(depth + 1)) ++depth;

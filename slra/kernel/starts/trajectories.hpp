@@ -30,8 +30,9 @@ struct Trajectories {
   Trajectories lifted(Index depth, Index defect, const std::vector<double>& scales,
                       const Loops<T>& loops) const;
 
-  /// The greatest depth at which the lifted matrix is not too tall for its width or the time.
-  Index deepest_lift(Index defect) const;
+  /// The greatest depth at which the lifted matrix is not too tall for its width, and has at most
+  /// so many rows, or twice the original's.
+  Index deepest_lift(Index defect, Index most_rows) const;
 
   /// Every variable through the filter (1 - zero / z) / (1 - pole / z), which keeps the kernel but
   /// for a transient.
