@@ -1,5 +1,6 @@
 #include "capi/bridge.hpp"
 #include "slra/agcd/agcd.hpp"
+#include "slra/agcd/roots/multiple_roots.hpp"
 
 using namespace slra;
 using namespace slra::capi;
@@ -15,6 +16,11 @@ struct Arguments {
   const slra_options* options;
 };
 
+void check_tolerance(double tolerance) {
+                        require(tolerance >= 0 || tolerance == SLRA_ROUNDING_TOLERANCE,
+                                "the tolerance tol must be 0 or more, but is ", tolerance);
+}
+
 /// Runs `find(scalar, input, options)` and keeps what it returns; `fill` then points into that.
 template <class Public, class Find, class Fill>
 auto divisor_result(const Arguments& given, Find find, Fill fill) {
@@ -27,8 +33,10 @@ auto divisor_result(const Arguments& given, Find find, Fill fill) {
     if (given.weights) input.weights.push_back(copy_of(given.weights[k], "w"));
   }
   const Options& options = options_or_defaults(given.options);
+  const bool has_complex_constraint =
+      is_constrained(options) && (options.psi.is_complex() || options.kernel_offset.is_complex());
   auto result = std::make_unique<Result<Public>>();
-  with_scalar(input.is_complex() || options.has_complex_factor(), [&](auto scalar) {
+  with_scalar(input.is_complex() || options.has_complex_factor() || has_complex_constraint, [&](auto scalar) {
     const auto& found = result->keep(find(scalar, input, options));
     result->set_report(found.report, found.trace);
     fill(*result, found);
@@ -49,6 +57,9 @@ slra_status find_divisor(const Arguments& given, slra_divisor** divisor, slra_er
       result.products = result.views(found.products);
       result.form = std::array{"divisor", "quotients", "sylvester"}[static_cast<int>(found.form)];
       result.singular_values = view(found.singular_values);
+      result.lower_bound = found.lower_bound;
+      result.proven = found.proven;
+      result.rival = found.rival;
     });
   });
 }
@@ -70,8 +81,7 @@ slra_status slra_agcd_within(const slra_array* polynomials, const slra_array* we
                              slra_divisor** divisor, slra_error* error) {
   return find_divisor({polynomials, weights, count, options}, divisor, error,
                       [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
-                        require(tolerance >= 0 || tolerance == SLRA_ROUNDING_TOLERANCE,
-                                "the tolerance tol must be 0 or more, but is ", tolerance);
+check_tolerance(tolerance);
                         return divisor_within<T>(input, tolerance, own);
                       });
 }
@@ -96,8 +106,34 @@ slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* w
         []<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
           return divisor_profile<T>(input, own);
         },
-        [](auto& result, const auto& found) { result.distances = view(found.profile); });
+        [](auto& result, const auto& found) {
+ result.distances = view(found.profile);
+ result.lower_bounds = view(found.profile_bounds); });
   });
 }
 
 void slra_profile_free(slra_profile* profile) { Result<slra_profile>::release(profile); }
+
+slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double tolerance,
+                            const slra_options* options, slra_roots** roots, slra_error* error) {
+  return guarded_result(roots, "roots", error, [&] {
+    check_tolerance(tolerance);
+    const Array p = copy_of(polynomial, "p");
+    auto result = std::make_unique<Result<slra_roots>>();
+    with_scalar(p.is_complex(), [&]<class T>(T /*scalar*/) {
+      const MultipleRoots<T>& found = result->keep(
+          multiple_roots<T>(p, copy_of(weights, "w"), tolerance, options_or_defaults(options)));
+      result->set_report(found.report, found.trace);
+      result->roots = view(found.roots);
+      result->multiplicities = found.multiplicities.data();
+      result->nearest = view(found.nearest);
+      result->distance = found.distance;
+      result->condition = found.condition;
+      result->proven = found.proven;
+      result->rival = found.rival;
+    });
+    return result;
+  });
+}
+
+void slra_roots_free(slra_roots* roots) { Result<slra_roots>::release(roots); }

@@ -6,18 +6,25 @@ function [h, g, info] = agcd(P, d, opt)
 %
 %   H = AGCD(P, D) finds the nearest polynomials with a common divisor of
 %   degree D. For real data and odd D it returns degree D + 1 if that is
-%   nearer. The minimum is local: the best of several starts.
+%   nearer. The minimum is the best of several starts, which for D = 1 and 2
+%   come from a global search.
 %
 %   H = AGCD(P, [], struct('tol', TOL)) finds the highest degree within the
 %   distance TOL.
 %
 %   [H, G, INFO] = AGCD(...) also gives the quotients: conv(G{k}, H) is the
 %   nearest polynomial INFO.ph{k}. INFO also has degree, distance (not
-%   squared), form, and iter, time, status and message as for SLRA.
+%   squared), form, iter, time, status and message as for SLRA, and these:
+%     lower_bound   no polynomials with such a divisor are nearer than this
+%     proven        without D: true if the bound rules out every higher degree
+%     rival         without D or tol: another degree that the data allow, or []
+%                   if the choice is clear-cut. If INFO is not asked for, a
+%                   rival gives a warning.
 %
 %   AGCD(P, D, OPT) takes SLRA's options, and these:
 %     norm          'absolute' (default with D), 'relative' (default with
-%                   tol) or 'envelope' (default with neither, at tol 1e-12)
+%                   tol) or 'envelope' (default with neither, at tol 1e-12,
+%                   or more where cancellation explains it)
 %     w             a cell of weights, like P: 0 is missing, Inf is fixed
 %     form          'auto', 'divisor', 'quotients' or 'sylvester'
 %     start         'auto', 'subresultant', 'full-subresultant', 'pencil'
@@ -32,7 +39,7 @@ function [h, g, info] = agcd(P, d, opt)
 %     [h, g, info] = agcd({poly([1 2 3]), poly([2.01 3 4 5])}, 2);
 %     info.distance
 %
-%   See also AGCD_PROFILE, SLRA.
+%   See also AGCD_PROFILE, AGCD_ROOTS, SLRA.
 
 if nargin < 1, P = []; end
 if nargin < 2, d = []; end
@@ -56,5 +63,6 @@ for k = 1:numel(g)
   info.ph{k} = product;
 end
 announce(info, opt);
+if nargout < 3 && ~isempty(option(info, 'rival', [])), warn('notClearCut', '%s', info.message); end
 info = rmfield(info, {'Vh', 'RhK'});
 end

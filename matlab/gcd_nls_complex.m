@@ -4,6 +4,7 @@ function [ph, info] = gcd_nls_complex(varargin)
 %   common divisor of exactly degree D. P and PH are cells of columns, lowest
 %   power first. W is a cell of weights, or []. OPT and INFO are as for SLRA.
 %   OPT.hini or OPT.gini is a start. INFO.hh is the divisor, as a column.
+%   OPT.psi and OPT.R0 confine the divisor, as a row, to theta * psi + R0.
 %
 %   Example:
 %     [ph, info] = gcd_nls_complex({[2i; -2 - 1i; 1], [3.01i; -3 - 1i; 1]}, [], 1);

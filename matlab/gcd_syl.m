@@ -3,8 +3,9 @@ function [ph, info] = gcd_syl(varargin)
 %   [PH, INFO] = GCD_SYL(P, W, D, OPT) finds the nearest polynomials with a
 %   common divisor of exactly degree D. P and PH are cells of columns, lowest
 %   power first. W is a cell of weights, or []. OPT and INFO are as for SLRA.
-%   OPT.gini is a start. INFO.Rh is the stacked quotients, as a row. This form
-%   is often ill-conditioned, and INFO.status then says so.
+%   OPT.gini or OPT.Rini is a start. INFO.Rh is the stacked quotients, as a row.
+%   This form is often ill-conditioned, and INFO.status then says so.
+%   OPT.psi and OPT.R0 confine the stacked quotients to theta * psi + R0.
 %
 %   Example:
 %     [ph, info] = gcd_syl({[2; -3; 1], [3.01; -4; 1]}, [], 1);

@@ -1,13 +1,13 @@
 #include "slra/agcd/agcd.hpp"
 
+#include "slra/agcd/degree_choice.hpp"
 #include "slra/agcd/degree_search.hpp"
 #include "slra/agcd/forms.hpp"
 #include "slra/agcd/norms.hpp"
+#include "slra/agcd/rounding.hpp"
 
 namespace slra {
 namespace {
-
-constexpr double kRoundingTolerance = 1e-12;
 
 template <class T>
 NormedTuple<T> normed(const DivisorInput& input, const Options& options, std::string_view usual) {
@@ -34,16 +34,12 @@ Factors<T> given_start(const NormedTuple<T>& tuple, Index degree, const Options&
   return tuple.to_working(given, degree);
 }
 
-void refuse_start(const Options& options) {
+/// The options of a search over degrees, to which nothing that describes one degree applies.
+Options for_all_degrees(Options options) {
   require(options.first_divisor.empty() && options.first_quotients.empty(),
           "hini and gini are starts for one degree, and need the degree d");
-}
-
-void finish(Report& report, const Monitor& monitor) {
-  report.seconds = monitor.seconds();
-  if (!monitor.cancelled()) return;
-  report.outcome = Outcome::kCancelled;
-  report.message = "Cancelled; this is the best so far.";
+  options.psi = {};
+  return options;
 }
 
 template <class T>
@@ -54,6 +50,7 @@ CommonDivisor<T> present(const NormedTuple<T>& tuple, const Factorization<T>& fo
   CommonDivisor<T> result;
   result.report = found.report;
   result.form = found.form;
+  result.rival = factors.degree();
   result.trace = found.trace;
   result.quotients = original.split(factors.quotients, factors.degree());
   result.divisor = std::move(factors.divisor);
@@ -75,11 +72,17 @@ template <class T>
 CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree,
                                    const Options& options) {
   Monitor monitor(options);
+  require(!is_constrained(options) || options.norm != "envelope",
+          "psi cannot be used with the norm envelope, which scales the variable");
   const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
   NearestDivisor<T> nearest(tuple.working(), given_start(tuple, degree, options), options, monitor);
   const Index highest = options.exact_degree != 0 ? degree : tuple.original().least_degree();
   try {
-    return present(tuple, nearest.of_degree_at_least(degree, highest), true, monitor);
+    const Factorization<T>& found = nearest.of_degree_at_least(degree, highest);
+    const double lower_bound = nearest.lower_bound(degree);
+    CommonDivisor<T> result = present(tuple, found, true, monitor);
+    result.lower_bound = lower_bound;
+    return result;
   } catch (const Error& error) {
     if (error.fault() != Fault::kInfeasible) throw;
     throw Error(Fault::kInfeasible,
@@ -90,15 +93,24 @@ CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree,
 
 template <class T>
 CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
-                                const Options& options) {
+                                const Options& given) {
+  const Options options = for_all_degrees(given);
   Monitor monitor(options);
-  refuse_start(options);
   const NormedTuple<T> tuple = normed<T>(input, options, tolerance < 0 ? "envelope" : "relative");
   NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
-  return present(tuple,
-                 highest_within(nearest, tuple.original().least_degree(),
-                                tolerance < 0 ? kRoundingTolerance : tolerance),
-                 true, monitor);
+  const Index highest = tuple.original().least_degree();
+  const DegreeChoice<T> choice =
+      tolerance >= 0
+          ? degree_within(nearest, highest, tolerance)
+          : degree_within_rounding(nearest, highest, widest_rounding(tuple.working(), options));
+  Factorization<T> found = *choice.found;
+  found.report.message += " " + choice.verdict;
+  const double lower_bound = nearest.lower_bound(found.factors.degree());
+  CommonDivisor<T> result = present(tuple, found, true, monitor);
+  result.lower_bound = lower_bound;
+  result.proven = choice.proven && !monitor.cancelled();
+  result.rival = choice.rival;
+  return result;
 }
 
 template <class T>
@@ -108,7 +120,8 @@ CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Op
   Factorization<T> start;
   start.factors = given_start(tuple, degree, options);
   require(tuple.working().count() > 0, "all polynomials of P are zero, so there is no start");
-  DivisorStarts<T> starts(tuple.working(), options, monitor);
+  Subresultants<T> subresultants(tuple.working());
+  DivisorStarts<T> starts(tuple.working(), subresultants, options, monitor);
   if (start.factors.empty()) {
     start.factors = starts.for_degree(degree, {}).at(0);
   }
@@ -116,19 +129,24 @@ CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Op
     throw Error(Fault::kNumerical, "the polynomials cannot be divided by this start");
   }
   start.report = {Outcome::kIterationLimit, "A start, not optimized.", start.factors.origin};
+  start.report.accuracy = kNaN;
   CommonDivisor<T> result = present(tuple, start, false, monitor);
   result.singular_values = starts.singular_values();
   return result;
 }
 
 template <class T>
-CommonDivisor<T> divisor_profile(const DivisorInput& input, const Options& options) {
+CommonDivisor<T> divisor_profile(const DivisorInput& input, const Options& given) {
+  const Options options = for_all_degrees(given);
   Monitor monitor(options);
-  refuse_start(options);
   const NormedTuple<T> tuple = normed<T>(input, options, "absolute");
   NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
   CommonDivisor<T> result;
   result.profile = distance_profile(nearest, tuple.original().least_degree());
+  for (Index d = 0; d < std::ssize(result.profile); ++d) {
+    result.profile_bounds.push_back(nearest.lower_bound(d));
+  }
+  result.report.accuracy = kNaN;
   result.report.message = "Each distance is that of polynomials with such a divisor.";
   finish(result.report, monitor);
   return result;

@@ -21,12 +21,15 @@ struct CommonDivisor {
   Report report;
   DivisorForm form = DivisorForm::kDivisor;
   double distance = 0;  ///< Of the products, in the norm that was asked for.
+  double lower_bound = 0;
+  bool proven = false;  ///< By a degree search: no higher degree is within the tolerance.
+  Index rival = 0;      ///< The divisor's degree, or another if the search's choice was not clear.
   Polynomial<T> divisor;
   std::vector<Polynomial<T>> quotients;
   std::vector<Polynomial<T>> products;
   Trace<T> trace;
   std::vector<double> singular_values;  ///< Of a pencil start.
-  std::vector<double> profile;
+  std::vector<double> profile, profile_bounds;
 };
 
 /// The nearest polynomials with a common divisor of at least this degree.
@@ -34,7 +37,7 @@ template <class T>
 CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, const Options& options);
 
 /// The highest degree within the tolerance. A negative one stands for rounding errors: 1e-12, by
-/// default in the envelope norm.
+/// default in the envelope norm, and in that norm more where cancellation explains it.
 template <class T>
 CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
                                 const Options& options);
@@ -43,7 +46,7 @@ CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
 template <class T>
 CommonDivisor<T> divisor_start(const DivisorInput& input, Index degree, const Options& options);
 
-/// Fills in only the report and the profile.
+/// Fills in only the report, the profile and its bounds.
 template <class T>
 CommonDivisor<T> divisor_profile(const DivisorInput& input, const Options& options);
 

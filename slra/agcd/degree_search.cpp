@@ -1,23 +1,13 @@
 #include "slra/agcd/degree_search.hpp"
 
-#include "slra/agcd/sylvester.hpp"
-
 namespace slra {
 namespace {
 
-constexpr double kQuickBoundFlops = 3e9;
 constexpr double kSlowBoundFlops = 4e11;
 /// Up to this degree every degree that the bound leaves open is tried.
 constexpr Index kSmallDegree = 64;
 constexpr Index kTriesFromTheTop = 4;
 constexpr Index kLowDegree = 16;
-
-/// Infinite if the fixed coefficients allow no divisor.
-template <class Solve>
-double distance_or_infinity(Solve solve) {
-  const auto* found = unless_infeasible([&] { return &solve(); });
-  return found ? found->distance : kInfinity;
-}
 
 /// The greatest d in [passing, failing) that passes, if passing is monotone.
 template <class Passes>
@@ -29,16 +19,16 @@ Index bisect(Index passing, Index failing, Passes passes) {
   return passing;
 }
 
-/// Lowers `highest` past the degrees that the subresultants rule out. They are cheap at the top,
-/// so it gallops down. False if it had to stop because they became too dear.
+}  // namespace
+
 template <class T>
-bool lower_by_bound(NearestDivisor<T>& nearest, double tolerance, double flops, Index& highest) {
+bool lower_by_bound(Subresultants<T>& subresultants, Monitor& monitor, double tolerance, double flops, Index& highest) {
   const auto is_open = [&](Index d) {
-    return d == 0 || nearest.monitor().poll() || distance_bound(nearest.tuple(), d) <= tolerance;
+    return d == 0 || monitor.poll() || subresultants.bound(d, flops, tolerance) <= tolerance;
   };
   for (Index stride = 0;; stride = 2 * stride + 1) {
     const Index d = std::max(Index{0}, highest - stride);
-    if (subresultant_flops(nearest.tuple(), std::max(d, Index{1})) > flops) return false;
+    if (subresultant_flops(subresultants.tuple(), std::max(d, Index{1})) > flops) return false;
     if (is_open(d)) {
       highest = bisect(d, highest + 1, is_open);
       return true;
@@ -46,8 +36,6 @@ bool lower_by_bound(NearestDivisor<T>& nearest, double tolerance, double flops, 
     highest = d - 1;
   }
 }
-
-}  // namespace
 
 /// The search goes down from the top where it can: at the true degree the starts are at their best,
 /// while below it they must choose among the common roots.
@@ -71,11 +59,11 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
       }
     }
   };
-  bool is_sharp = lower_by_bound(nearest, tolerance, kQuickBoundFlops, highest);
+  bool is_sharp = lower_by_bound(nearest.subresultants(), nearest.monitor(), tolerance, kQuickBoundFlops, highest);
   if (!is_sharp) {
     gallop_up(kLowDegree);
     is_sharp =
-        passing == kLowDegree && lower_by_bound(nearest, tolerance, kSlowBoundFlops, highest);
+        passing == kLowDegree && lower_by_bound(nearest.subresultants(), nearest.monitor(), tolerance, kSlowBoundFlops, highest);
   }
   for (Index tries = 0; is_sharp && highest > passing; --highest) {
     if (highest > kSmallDegree && ++tries > kTriesFromTheTop) break;
@@ -90,19 +78,18 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
 
 template <class T>
 std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) {
-  std::vector<double> distances(highest + 1);
+  std::vector<double> distances(highest + 1, kNaN);
+  distances[0] = 0;
   double least = kInfinity;
-  for (Index d = highest; d > 0; --d) {
-    if (!nearest.monitor().poll()) {
-      least =
-          std::min(least, distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); }));
-    }
-    distances[d] = least;
+  for (Index d = highest; d > 0 && !nearest.monitor().poll(); --d) {
+    least = std::min(least, distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); }));
+    if (!nearest.monitor().cancelled()) distances[d] = least;
   }
   return distances;
 }
 
-#define SLRA_INSTANTIATE(T)                                                           \
+#define SLRA_INSTANTIATE(T) \
+  template bool lower_by_bound(Subresultants<T>&, Monitor&, double, double, Index&); \
   template const Factorization<T>& highest_within(NearestDivisor<T>&, Index, double); \
   template std::vector<double> distance_profile(NearestDivisor<T>&, Index);
 SLRA_INSTANTIATE(double)

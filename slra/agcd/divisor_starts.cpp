@@ -1,17 +1,20 @@
 #include "slra/agcd/divisor_starts.hpp"
 
 #include "slra/agcd/forms.hpp"
-#include "slra/agcd/sylvester.hpp"
+#include "slra/agcd/pencil.hpp"
 #include "slra/linalg/random.hpp"
 
 namespace slra {
 namespace {
+
+using Scaling = Subresultant::Scaling;
 
 /// Work that takes a millisecond or so, and a tenth of a second.
 constexpr double kNegligibleFlops = 2e7;
 constexpr double kModestFlops = 3e9;
 constexpr double kMostFlops = 2e12;
 constexpr Index kRootVariants = 8;
+constexpr Index kExchanges = 16;
 constexpr Index kRandomStarts = 24;
 
 void check_affordable(double flops, std::string_view start) {
@@ -30,8 +33,10 @@ void append(std::vector<Factors<T>>& starts, std::vector<Factors<T>> more) {
 }  // namespace
 
 template <class T>
-DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, const Options& options, Monitor& monitor)
+DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, Subresultants<T>& subresultants,
+                                const Options& options, Monitor& monitor)
     : tuple_(tuple),
+      subresultants_(subresultants),
       options_(options),
       monitor_(monitor),
       set_(instruction_set(options.instruction_set)) {}
@@ -46,13 +51,13 @@ std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
 
 /// Where several singular values are about equal, the width decides which roots come out.
 template <class T>
-std::vector<Factors<T>> DivisorStarts<T>::pencils(Index d, double flops) {
+std::vector<Factors<T>> DivisorStarts<T>::pencils(Index d, double flops, bool balanced) {
   const Index n = tuple_.greatest_degree();
-  std::vector<Factors<T>> starts{pencil_start(tuple_, d, 2 * n, false, &singular_values_)};
+  std::vector<Factors<T>> starts{pencil_start(tuple_, d, 2 * n, balanced, &singular_values_)};
   for (Index columns = 2 * n + 1; columns <= 4 * n; columns += 1 + n / 16) {
     flops -= pencil_flops(tuple_, columns);
     if (flops < 0) break;
-    starts.push_back(pencil_start(tuple_, d, columns, false));
+    starts.push_back(pencil_start(tuple_, d, columns, balanced));
   }
   return starts;
 }
@@ -62,7 +67,7 @@ std::vector<Factors<T>> DivisorStarts<T>::pencils(Index d, double flops) {
 /// are poor starts. The right ones take their roots from that divisor.
 template <class T>
 std::optional<Factors<T>> DivisorStarts<T>::deflated(Index d, Index excess) {
-  Factors<T> higher = subresultant_start(tuple_, d + excess, {.balanced = true});
+  Factors<T> higher = subresultants_.least(d + excess, {.scaling = Scaling::kBalanced}).start;
   if (!complete(tuple_, d + excess, higher, options_)) return std::nullopt;
   const std::vector<Complex> roots = find_some_roots<T>(higher.divisor, excess, set_);
   if (roots.empty()) return std::nullopt;
@@ -81,7 +86,7 @@ std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
   if (name == "roots" || tuple_.count() == 1) return from_roots_of_all(d);
   if (name == "pencil" && options_.pencil_extra == kInfinity) {
     check_affordable(pencil_flops(tuple_, 2 * tuple_.greatest_degree()), name);
-    return pencils(d, kModestFlops);
+    return pencils(d, kModestFlops, false);
   }
   if (name == "pencil") {
     const Index columns =
@@ -93,7 +98,7 @@ std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
   }
   const bool full = name == "full-subresultant";
   check_affordable(subresultant_flops(tuple_, d, full), name);
-  return {subresultant_start(tuple_, d, {.full = full})};
+  return {subresultants_.least(d, {.full = full}).start};
 }
 
 template <class T>
@@ -106,7 +111,9 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
   Index excess = 0;
   if (subresultant <= std::max(kModestFlops, 3 * roots)) {
     check_affordable(subresultant, "subresultant");
-    starts.push_back(subresultant_start(tuple_, d, {.full = full, .balanced = true}, &excess));
+    const LeastDirection<T>& least = subresultants_.least(d, {full, Scaling::kBalanced});
+    starts.push_back(least.start);
+    excess = least.excess;
     if (options_.starts == 1) return starts;
   }
   if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
@@ -126,6 +133,70 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
     for (Index i = 0; i < std::max(kRandomStarts, static_cast<Index>(options_.starts)); ++i) {
       const Matrix<T> h = random.normal_matrix<T>(d + 1, 1);
       starts.push_back({"random", {h.begin(), h.end()}, {}});
+    }
+  }
+  return starts;
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::rescaled(Index d) {
+  std::vector<Factors<T>> starts;
+  if (subresultant_flops(tuple_, d) > kModestFlops) return starts;
+  for (const Scaling scaling : subresultants_.scalings()) {
+    starts.push_back(subresultants_.least(d, {.scaling = scaling}).start);
+  }
+  if (starts.size() == 1) {
+    starts.push_back(subresultants_.least(d, {.scaling = Scaling::kEnvelope}).start);
+  }
+  return starts;
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::widened(Index d) {
+  constexpr double kFlops = 25 * kNegligibleFlops;
+  if (pencil_flops(tuple_, 2 * tuple_.greatest_degree()) > kFlops) return {};
+  return pencils(d, kFlops, true);
+}
+
+template <class T>
+bool DivisorStarts<T>::can_afford_exchanges(Index d) const {
+  return roots_ && kExchanges * RootsStart<T>::flops(tuple_, d) <= 10 * kNegligibleFlops;
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::elsewhere(const Polynomial<T>& divisor) {
+  const Index d = std::ssize(divisor) - 1;
+  const bool exchanges = can_afford_exchanges(d);
+  if (d > 2 && !exchanges) return {};
+  if (!grid_) grid_.emplace(tuple_, set_);
+  std::vector<Factors<T>> starts;
+  if (d <= 2) starts = grid_->divisors(d);
+  if (d > 1 && exchanges) append(starts, roots_->exchanges(divisor, grid_->minima(), kExchanges));
+  return starts;
+}
+
+template <class T>
+std::vector<Factors<T>> DivisorStarts<T>::swaps(const Factors<T>& factors) {
+  const Index d = factors.degree();
+  if (d <= 2 || d == tuple_.least_degree() || !can_afford_exchanges(d)) return {};
+  Tuple<T> quotients{tuple_.split(factors.quotients, d), {}};
+  for (Polynomial<T>& g : quotients.polynomials) {
+    if (largest_magnitude(g) == 0) return {};
+    normalize_exponent(g);
+    quotients.weights.emplace_back(g.size(), 1.0);
+  }
+  const RootsStart<T> shared(quotients, {}, set_, monitor_);
+  const std::array replacements{shared.divisors(1, 1), quotients.least_degree() > 1
+                                                           ? shared.divisors(2, 1)
+                                                           : std::vector<Factors<T>>()};
+  std::vector<Complex> roots = find_roots<T>(factors.divisor, set_);
+  if (!kIsComplex<T>) roots = one_of_each_pair(std::move(roots));
+  std::vector<Factors<T>> starts;
+  for (Index i = 0; i < std::ssize(roots); ++i) {
+    std::vector<Complex> kept = roots;
+    kept.erase(kept.begin() + i);
+    for (const Factors<T>& factor : replacements[multiplicity<T>(roots[i]) - 1]) {
+      starts.push_back({"exchange", convolve(from_roots<T>(kept), factor.divisor), {}});
     }
   }
   return starts;

@@ -37,7 +37,7 @@ template <class T>
 EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fixed, Index d) {
   EndRoots shared;
   while (shared.low + shared.high < d) {
-    std::array<long double, 2> cost{};  // Of one more at the low and at the high end.
+    std::array<WeightedNorm, 2> cost{};  // Of one more at the low and at the high end.
     std::array<bool, 2> is_free{true, true};
     std::array<bool, 2> helps{};
     for (Index k = 0; k < tuple.count(); ++k) {
@@ -49,14 +49,13 @@ EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fi
         const bool has_spare = (end == 0 ? spare_low : spare_high) > 0;
         is_free[end] = is_free[end] && has_spare;
         helps[end] = helps[end] || (is_short && has_spare);
-        const Wide<T> coefficient = tuple.polynomials[k][j];
-        if (abs2(coefficient) > 0) cost[end] += tuple.weights[k][j] * abs2(coefficient);
+        cost[end].add(tuple.weights[k][j], tuple.polynomials[k][j]);
       }
     }
     if (!is_free[0] && !is_free[1] && !helps[0] && !helps[1]) break;
     const bool takes_low =
-        is_free[0] || (!is_free[1] && helps[0] && (!helps[1] || cost[0] <= cost[1]));
-    if (cost[takes_low ? 0 : 1] == kInfinity) throw Error(Fault::kInfeasible, "no such divisor");
+        is_free[0] || (!is_free[1] && helps[0] && (!helps[1] || cost[0].value() <= cost[1].value()));
+    if (cost[takes_low ? 0 : 1].value() == kInfinity) throw Error(Fault::kInfeasible, "no such divisor");
     ++(takes_low ? shared.low : shared.high);
   }
   return shared;
@@ -66,16 +65,11 @@ EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fi
 /// orders, so each is checked here against the terms that it is the sum of, and its neighbours.
 template <class T>
 bool keeps_fixed_coefficients(const Tuple<T>& tuple, const Factors<T>& factors) {
-  const auto sizes = [](const Polynomial<T>& p) {
-    std::vector<double> result(p.size());
-    std::transform(p.begin(), p.end(), result.begin(), [](T value) { return std::abs(value); });
-    return result;
-  };
   const std::vector<Polynomial<T>> quotients = tuple.split(factors.quotients, factors.degree());
   for (Index k = 0; k < tuple.count(); ++k) {
     if (!tuple.has_weight(k, kInfinity)) continue;
     const Polynomial<T> product = convolve(quotients[k], factors.divisor);
-    const std::vector<double> terms = convolve(sizes(quotients[k]), sizes(factors.divisor));
+    const std::vector<double> terms = convolve(moduli(quotients[k]), moduli(factors.divisor));
     double least_term = largest_magnitude(terms);
     for (Index j = 0; j <= tuple.degree(k); ++j) {
       if (tuple.polynomials[k][j] != T{}) least_term = std::min(least_term, terms[j]);

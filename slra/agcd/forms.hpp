@@ -18,6 +18,15 @@ namespace slra {
 template <class T>
 Problem<T> form_problem(const Tuple<T>& tuple, Index d, DivisorForm form);
 
+/// About what one of the engine's iterations costs in the first two forms.
+template <class T>
+double iteration_flops(const Tuple<T>& tuple, Index d, DivisorForm form) {
+  const double variables =
+      as_double(kParts<T> * (form == DivisorForm::kDivisor ? d : tuple.quotient_size(d)));
+  const double coefficients = as_double(kParts<T> * tuple.quotient_size(0));
+  return (2e3 + 25 * variables + 12 * coefficients) * square(variables) + 3e3 * coefficients;
+}
+
 /// Least-squares division: fills in the factor that is empty. Fixed coefficients that the other
 /// factor rules out are met as nearly as can be. False if there is no solution.
 template <class T>

@@ -2,14 +2,41 @@
 
 #include "slra/agcd/fixed_coefficients.hpp"
 #include "slra/agcd/forms.hpp"
-#include "slra/agcd/sylvester.hpp"
+#include "slra/agcd/refinement.hpp"
+#include "slra/agcd/rounding.hpp"
+#include "slra/linalg/random.hpp"
 
 namespace slra {
 namespace {
 
 /// Either form is quick up to this many variables.
 constexpr Index kFewVariables = 64;
-constexpr double kQuickBoundFlops = 1e8;
+/// A few milliseconds.
+constexpr double kCheapBoundFlops = 1e8;
+
+/// A minimum is taken for the least if the subresultant's isolation is this many times its
+/// distance.
+constexpr double kIsolated = 10;
+/// The least minimum is seldom more than this many times the bound, unless it is ill-conditioned.
+constexpr double kFarAboveBound = 100;
+/// What looking further may cost at one degree, and in one call: some tenths of a second, and a few
+/// seconds. They are counts of operations, so that the result is the same on every machine.
+constexpr double kFurtherFlops = 1e10;
+constexpr double kAllFurtherFlops = 6e10;
+/// In the engine's race most starts leave after about so many iterations; and the refinement is
+/// worth beginning only if it can take as many.
+constexpr double kFewIterations = 8;
+/// A further start that has not won within so many iterations seldom does later.
+constexpr double kTrialIterations = 40;
+/// Of two equal minima the first is kept.
+constexpr double kLeastGain = 1e-8;
+/// Roots are swapped for as long as that lowers the distance to this share.
+constexpr double kNotableFall = 0.9;
+constexpr Index kConstrainedStarts = 8;
+
+DivisorForm other_than(DivisorForm form) {
+  return form == DivisorForm::kDivisor ? DivisorForm::kQuotients : DivisorForm::kDivisor;
+}
 
 }  // namespace
 
@@ -19,13 +46,22 @@ NearestDivisor<T>::NearestDivisor(const Tuple<T>& tuple, Factors<T> given, const
     : tuple_(tuple),
       given_(std::move(given)),
       options_(options),
+      brief_(options),
       monitor_(monitor),
-      starts_(tuple, options, monitor) {}
+      subresultants_(tuple),
+      starts_(tuple, subresultants_, options, monitor) {
+  brief_.maxiter = std::min(options.maxiter, kTrialIterations);
+}
 
 template <class T>
 const Factorization<T>& NearestDivisor<T>::of_degree(Index d) {
   const auto known = solved_.find(d);
   return known != solved_.end() ? known->second : solved_[d] = find(d);
+}
+
+template <class T>
+double NearestDivisor<T>::lower_bound(Index d) {
+  return subresultants_.bound(d, monitor_.cancelled() ? 0 : kCheapBoundFlops);
 }
 
 template <class T>
@@ -39,12 +75,11 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
   if (kIsComplex<T> || d % 2 == 0 || d == highest || !given_.empty()) return of_degree(d);
   const Factorization<T>* odd = unless_infeasible([&] { return &of_degree(d); });
   if (!odd) return of_degree(d + 1);
-  const double to_beat = odd->distance * (1 - 1e-8) - rounding_level();
+  const double to_beat = odd->distance * (1 - kLeastGain) - rounding_level();
   // A real factor of a higher divisor is as near as any other, but for chance.
   if (to_beat <= 0 || monitor_.cancelled() ||
       std::string_view(odd->report.start) == kDeflatedStart ||
-      (subresultant_flops(tuple_, d + 1) <= kQuickBoundFlops &&
-       distance_bound(tuple_, d + 1) >= to_beat)) {
+      subresultants_.bound(d + 1, kCheapBoundFlops, to_beat) >= to_beat) {
     return *odd;
   }
   const Factorization<T>* even = unless_infeasible([&] { return &of_degree(d + 1); });
@@ -112,7 +147,9 @@ Factorization<T> NearestDivisor<T>::find(Index d) {
     trivial.distance = 0;
     trivial.report.start = "none";
     trivial.report.message = "The polynomials have this divisor as they are.";
+    trivial.report.accuracy = 0;
     if (tuple_.has_weight(0)) {
+      trivial.report.accuracy = kNaN;
       trivial.report.outcome = Outcome::kInaccurate;
       trivial.report.message = "A divisor of degree 0 does not determine the missing coefficients.";
     }
@@ -121,31 +158,137 @@ Factorization<T> NearestDivisor<T>::find(Index d) {
   std::vector<Factors<T>> starts{given_};
   const bool has_start = !given_.empty();
   if (!has_start) {
-    if (auto reduced = without_fixed_end_roots(d)) return std::move(*reduced);
+    auto reduced = is_constrained(options_) ? std::nullopt : without_fixed_end_roots(d);
+    if (reduced) return std::move(*reduced);
     const auto higher = solved_.upper_bound(d);
     starts = starts_.for_degree(
         d, higher == solved_.end() ? Polynomial<T>() : higher->second.factors.divisor);
   }
   const DivisorForm form = choose_form(d);
   if (form == DivisorForm::kSylvester) return optimize_sylvester(d, std::move(starts));
-  Factorization<T> result = optimize(d, form, std::move(starts));
+  Factorization<T> result = optimize(d, form, starts, options_);
 
   // What is ill-conditioned in one form is often not in the other.
-  const DivisorForm other =
-      form == DivisorForm::kDivisor ? DivisorForm::kQuotients : DivisorForm::kDivisor;
   if (options_.form == "auto" && result.report.outcome != Outcome::kConverged &&
       options_.maxiter > as_double(result.report.iterations) && !monitor_.cancelled() &&
       !tuple_.has_weight(kInfinity) && std::max(d, tuple_.quotient_size(d)) <= 8 * kFewVariables) {
-    Factorization<T> second = optimize(d, other, {result.factors});
-    if (second.distance <= result.distance) return second;
+    Factorization<T> second = optimize(d, other_than(form), {result.factors}, options_);
+    if (second.distance <= result.distance) result = std::move(second);
+  }
+  if (!has_start && options_.start == "auto" && options_.starts != 1 && options_.maxiter > 0 &&
+      tuple_.count() > 1) {
+    look_further(result, starts);
   }
   return result;
 }
 
+/// Whether nothing much nearer can exist, or nothing elsewhere.
+template <class T>
+bool NearestDivisor<T>::is_settled(const Factorization<T>& found) {
+  if (monitor_.poll() || found.distance <= rounding_level()) return true;
+  if (found.report.outcome != Outcome::kConverged) return false;
+  const Index d = found.factors.degree();
+  const double isolation = subresultants_.isolation(d);
+  if (isolation >= kIsolated * found.distance) return true;
+  // Where the search cannot be global anyway, a gap above the least singular value is enough.
+  const double bound = subresultants_.bound(d, 0);
+  return d > 2 && isolation >= kIsolated * bound && found.distance <= kFarAboveBound * bound;
+}
+
+template <class T>
+void NearestDivisor<T>::look_further(Factorization<T>& best,
+                                     const std::vector<Factors<T>>& starts) {
+  allowance_ = std::min(kFurtherFlops, kAllFurtherFlops - spent_);
+  if (allowance_ <= 0 || is_settled(best)) return;
+  const Index d = best.factors.degree();
+  const DivisorForm form = choose_form(d);
+  const auto is_suspect = [&] {
+    return !is_settled(best) && kFewIterations * refinement_flops(tuple_, d) <= allowance_ &&
+           !tuple_.has_weight(0) && !tuple_.has_weight(kInfinity) &&
+           (best.report.outcome != Outcome::kConverged ||
+            best.distance > kFarAboveBound * lower_bound(d));
+  };
+  const bool may_change_form = options_.form == "auto";
+
+  // 1. Ill-conditioned factors need a start that is scaled like them, and orthogonal methods.
+  std::vector<Factors<T>> further;
+  if (is_suspect()) further = starts_.rescaled(d);
+  if (may_change_form && options_.method == "newton" && is_suspect()) {
+    for (const Factors<T>& start : further) {
+      if (is_suspect()) try_refinement(best, DivisorForm::kQuotients, start);
+    }
+    for (const DivisorForm each : {form, other_than(form)}) {
+      if (is_suspect()) try_refinement(best, each, best.factors);
+    }
+    further.clear();
+  }
+
+  // 2. Where several singular values are small, the pencil may still tell the common roots apart.
+  if (is_suspect() ||
+      (!is_settled(best) && subresultants_.isolation(d) < best.distance / kIsolated))
+    try_engine(best, form, starts_.widened(d));
+
+  // 3. The basins of one form are not those of the other.
+  if (may_change_form && is_suspect()) try_engine(best, other_than(form), starts);
+
+  // 4. Other choices of the common roots.
+  if (is_settled(best)) return;
+  for (Factors<T>& start : starts_.elsewhere(best.factors.divisor))
+    further.push_back(std::move(start));
+  try_engine(best, form, std::move(further));
+  for (double before = kInfinity; best.distance < kNotableFall * before && !is_settled(best);) {
+    before = best.distance;
+    try_engine(best, form, starts_.swaps(best.factors));
+  }
+}
+
+template <class T>
+void NearestDivisor<T>::try_engine(Factorization<T>& best, DivisorForm form,
+                                   std::vector<Factors<T>> starts) {
+  const Index d = best.factors.degree();
+  const double each = iteration_flops(tuple_, d, form);
+  const double affordable = (allowance_ / each - brief_.maxiter) / kFewIterations;
+  if (affordable < 1 || starts.empty()) return;
+  if (affordable < as_double(std::ssize(starts)))
+    starts.resize(static_cast<std::size_t>(affordable));
+  spend(each * (brief_.maxiter + kFewIterations * as_double(std::ssize(starts))));
+  try {
+    Factorization<T> found = optimize(d, form, std::move(starts), brief_);
+    if (!(found.distance < best.distance * (1 - kLeastGain))) return;
+    if (was_cut_short(found)) found = optimize(d, form, {found.factors}, options_);
+    if (found.distance < best.distance && !monitor_.cancelled()) best = std::move(found);
+  } catch (const Error& error) {
+    // There is a result already, and these starts have merely failed to better it.
+    if (error.fault() == Fault::kArgument) throw;
+  }
+}
+
+template <class T>
+void NearestDivisor<T>::try_refinement(Factorization<T>& best, DivisorForm form, Factors<T> start) {
+  const Index d = best.factors.degree();
+  const double each = refinement_flops(tuple_, d);
+  const auto run = [&](Factors<T> from, Options limits) {
+    limits.maxiter = std::min(limits.maxiter, std::floor(std::max(allowance_, 0.0) / each));
+    Factorization<T> result = refine(tuple_, d, form, std::move(from), limits, monitor_);
+    spend(each * as_double(result.report.iterations + 1));
+    return result;
+  };
+  Factorization<T> found = run(std::move(start), brief_);
+  const bool confirms =
+      found.report.outcome == Outcome::kConverged && best.report.outcome != Outcome::kConverged;
+  if (!(found.distance < best.distance * (confirms ? 1 + kLeastGain : 1 - kLeastGain))) return;
+  if (was_cut_short(found)) {
+    found = run(found.factors, options_);
+  }
+  best = std::move(found);
+}
+
 template <class T>
 Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form,
-                                             std::vector<Factors<T>> starts) {
-  const Problem<T> problem = form_problem(tuple_, d, form);
+                                             std::vector<Factors<T>> starts,
+                                             const Options& limits) {
+  Problem<T> problem = form_problem(tuple_, d, form);
+  if (is_constrained(options_)) constrain_kernel(problem, options_.psi, options_.kernel_offset);
   check_size(problem, options_);
   const auto variable =
       form == DivisorForm::kDivisor ? &Factors<T>::divisor : &Factors<T>::quotients;
@@ -153,13 +296,21 @@ Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form,
   for (Factors<T>& start : starts) {
     Polynomial<T>& values = start.*variable;
     if (values.empty() && !complete(tuple_, d, start, options_)) continue;
-    normalize_exponent(values);
+    if (problem.kernel_offset.empty()) normalize_exponent(values);
     if (!all_finite(values) || largest_magnitude(values) == 0) continue;
     kernels.push_back({start.origin, {1, std::ssize(values), values.data()}});
   }
-  Solution<T> solution = solve(problem, kernels, options_, monitor_);
+  // The starts know nothing of psi, and may have no part that satisfies it.
+  if (!problem.psi.empty() && given_.empty()) {
+    Random random(1);
+    for (Index i = 0; i < kConstrainedStarts; ++i) {
+      kernels.push_back({"random", random.normal_matrix<T>(1, problem.kernel_columns())});
+    }
+  }
+  Solution<T> solution = solve(problem, kernels, limits, monitor_);
 
   Factorization<T> result{{}, 0, form, std::move(solution.report), std::move(solution.trace)};
+  result.factors.origin = result.report.start;
   result.factors.*variable = {solution.kernel.begin(), solution.kernel.end()};
   Tuple<T> target;
   if (problem.fixed > 0 && form != DivisorForm::kSylvester) {  // These products meet them all.
@@ -192,7 +343,7 @@ Factorization<T> NearestDivisor<T>::optimize(Index d, DivisorForm form,
 template <class T>
 Factorization<T> NearestDivisor<T>::optimize_sylvester(Index d, std::vector<Factors<T>> starts) {
   try {
-    return optimize(d, DivisorForm::kSylvester, starts);
+    return optimize(d, DivisorForm::kSylvester, starts, options_);
   } catch (const Error& error) {
     if (error.fault() != Fault::kNumerical && error.fault() != Fault::kInfeasible) throw;
     if (tuple_.has_weight(kInfinity) || !complete(tuple_, d, starts.at(0), options_)) throw;

@@ -42,21 +42,13 @@ int balancing_exponent(const Tuple<T>& tuple) {
 
 template <class T>
 void divide_by_envelope(const Polynomial<T>& p, std::vector<double>& weights) {
-  const std::vector<Index> corners = newton_polygon<T>(p);
-  const auto height = [&](Index j) { return std::log2(std::abs(p[j])); };
-  for (Index j = 0, edge = 0; j < std::ssize(p); ++j) {
-    if (j < corners.front() || j > corners.back()) {
-      if (weights[j] > 0) weights[j] = kInfinity;
-      continue;
+  const std::vector<double> envelope = log_envelope<T>(p);
+  for (Index j = 0; j < std::ssize(p); ++j) {
+    if (envelope[j] > -kInfinity) {
+      weights[j] *= std::exp2(-2 * std::max(envelope[j], kLeastEnvelope));
+    } else if (weights[j] > 0) {
+      weights[j] = kInfinity;
     }
-    if (j > corners[edge]) ++edge;
-    const Index right = corners[edge];
-    double envelope = height(right);
-    if (j < right) {
-      const Index left = corners[edge - 1];
-      envelope += (height(left) - envelope) * as_double(right - j) / as_double(right - left);
-    }
-    weights[j] *= std::exp2(-2 * std::max(envelope, kLeastEnvelope));
   }
 }
 
@@ -65,14 +57,13 @@ void divide_by_envelope(const Polynomial<T>& p, std::vector<double>& weights) {
 template <class T>
 NormedTuple<T>::NormedTuple(const std::vector<Array>& polynomials,
                             const std::vector<Array>& weights, std::string_view norm) {
-  require(polynomials.size() >= 2, "P must hold two or more polynomials, but holds ",
-          polynomials.size());
   require(weights.empty() || weights.size() == polynomials.size(),
           "w must hold weights for each of the ", polynomials.size(), " polynomials, but holds ",
           weights.size());
   const Array none;
   for (Index k = 0; k < std::ssize(polynomials); ++k) {
-    read(polynomials[k], weights.empty() ? none : weights[k], k);
+    read(polynomials[k], weights.empty() ? none : weights[k],
+         polynomials.size() == 1 ? "p" : text("polynomial ", k + 1, " of P"));
   }
   if (norm == "envelope") variable_exponent_ = balancing_exponent(original_);
   for (Index k = 0; k < original_.count(); ++k) {
@@ -81,13 +72,12 @@ NormedTuple<T>::NormedTuple(const std::vector<Array>& polynomials,
 }
 
 template <class T>
-void NormedTuple<T>::read(const Array& polynomial, const Array& weights, Index k) {
-  const std::string name = text("polynomial ", k + 1, " of P");
+void NormedTuple<T>::read(const Array& polynomial, const Array& weights, const std::string& name) {
   require(polynomial.rows() == 1 || polynomial.cols() == 1, name, " must be a vector, but is ",
           polynomial.shape());
   const Index size = polynomial.size();
   require(size > 0, name, " must not be empty");
-  check_weights(weights, text("w for ", name));
+  check_weights(weights, text("w for ", name), polynomial);
   require(weights.size() <= 1 || weights.size() == size, "w for ", name,
           " must have one weight, or one for each of its ", size, " coefficients, but has ",
           weights.size());
@@ -182,6 +172,11 @@ Factors<T> NormedTuple<T>::to_original(Factors<T> factors, bool monic) const {
     throw Error(Fault::kNumerical, "the monic divisor of P overflows; scale the variable");
   }
   return result;
+}
+
+template <class T>
+Polynomial<T> NormedTuple<T>::to_original(const Polynomial<T>& p, Index k) const {
+  return rescaled(p, -variable_exponent_, -exponents_[k]);
 }
 
 template <class T>

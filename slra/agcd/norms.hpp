@@ -28,11 +28,17 @@ class NormedTuple {
   /// The way back. With `monic` the divisor is made so, or of unit norm if it has no leading term.
   Factors<T> to_original(Factors<T> factors, bool monic) const;
 
+  /// The same for a neighbour of working polynomial k.
+  Polynomial<T> to_original(const Polynomial<T>& p, Index k) const;
+
+  /// The caller's roots are the working ones times 2 to this power.
+  int variable_exponent() const { return variable_exponent_; }
+
   /// From the caller's polynomials to others of the same degrees.
   double distance_to(const std::vector<Polynomial<T>>& others) const;
 
  private:
-  void read(const Array& polynomial, const Array& weights, Index k);
+  void read(const Array& polynomial, const Array& weights, const std::string& name);
   void add_to_working(Index k, std::string_view norm);
   bool leading_term_vanishes(const Polynomial<T>& divisor) const;
 

@@ -7,8 +7,6 @@ namespace {
 
 constexpr Index kMostPolynomials = 3;  // Whose roots are found.
 constexpr Index kSpareCandidates = 24;
-/// How much more freely a missing coefficient moves than the freest other.
-constexpr double kMissingDeviation = 1e4;
 
 Index candidates_for(Index d) { return kMostPolynomials * d + kSpareCandidates; }
 
@@ -22,10 +20,10 @@ class RootsStart<T>::Selection {
   Selection(const RootsStart& owner, std::vector<Complex> roots)
       : owner_(owner), roots_(std::move(roots)), taken_(roots_.size()) {
     const Index slots = 2 / kParts<T>;
-    for (Index k = 0; k < std::ssize(owner.polynomials_); ++k) {
-      const std::vector<double>& deviations = owner.deviations_[k];
+    for (Index k = 0; k < owner.costs_.count(); ++k) {
+      const std::vector<double>& deviations = owner.costs_.deviations[k];
       const Index size = std::ssize(deviations);
-      const Values at = evaluate<T>(owner.polynomials_[k], roots_, owner.set_);
+      const Values at = evaluate<T>(owner.costs_.polynomials[k], roots_, owner.set_);
       Matrix<T>& vectors = vectors_.emplace_back(size + 2, slots * std::ssize(roots_));
       std::vector<Complex> v(size + 2);  // Ends with the value and its rounding error.
       for (Index c = 0; c < std::ssize(roots_); ++c) {
@@ -35,7 +33,7 @@ class RootsStart<T>::Selection {
         for (Index i = 0; i < size; ++i, power *= z) {
           const Index j = abs2(roots_[c]) > 1 ? size - 1 - i : i;
           v[j] = deviations[j] * power;
-          noise += kEpsilon * magnitude(power) * magnitude(owner.polynomials_[k][j]);
+          noise += kEpsilon * magnitude(power) * magnitude(owner.costs_.polynomials[k][j]);
         }
         v[size] = at.value[c];
         v[size + 1] = noise * Complex(1, 1);
@@ -101,7 +99,7 @@ class RootsStart<T>::Selection {
         own += (abs2(v(at, a + 1) - along * v(at, a)) + abs2(v(at + 1, a + 1))) /
                (std::max(whole - abs2(along) * length, kEpsilon * whole) + kLeastLength);
       }
-      cost += owner_.emphasis_[k] * own;
+      cost += owner_.costs_.emphasis[k] * own;
     }
     return std::isnan(cost) ? kInfinity : cost;
   }
@@ -133,23 +131,7 @@ class RootsStart<T>::Selection {
 template <class T>
 RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
                           const InstructionSet& set, Monitor& monitor)
-    : polynomials_(tuple.polynomials), set_(set) {
-  std::vector<int> exponents;
-  for (Index k = 0; k < tuple.count(); ++k) {
-    std::vector<double>& deviations = deviations_.emplace_back();
-    for (const double weight : tuple.weights[k]) {
-      deviations.push_back(weight > 0 ? 1 / std::sqrt(weight) : 0);
-    }
-    const double freest = largest_magnitude(deviations);
-    for (Index j = 0; j <= tuple.degree(k); ++j) {
-      if (tuple.weights[k][j] == 0) deviations[j] = kMissingDeviation * (freest > 0 ? freest : 1);
-    }
-    exponents.push_back(normalize_exponent(polynomials_[k]) - normalize_exponent(deviations));
-  }
-  const int largest = *std::max_element(exponents.begin(), exponents.end());
-  for (const int exponent : exponents)
-    emphasis_.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
-
+    : costs_(tuple), set_(set) {
   const auto add_roots_of = [&](const Polynomial<T>& p) {
     std::vector<Complex> roots = find_roots<T>(p, set, [&] { return monitor.poll(); });
     if (!kIsComplex<T>) roots = one_of_each_pair(std::move(roots));
@@ -162,12 +144,12 @@ RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
     std::vector<Index> order(tuple.count());
     std::iota(order.begin(), order.end(), 0);
     const auto key = [&](Index k) {
-      return std::tuple(tuple.has_weight(k, 0), largest_magnitude(deviations_[k]) > 0,
+      return std::tuple(tuple.has_weight(k, 0), largest_magnitude(costs_.deviations[k]) > 0,
                         tuple.degree(k));
     };
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return key(a) < key(b); });
     order.resize(std::min(kMostPolynomials, tuple.count()));
-    for (const Index k : order) add_roots_of(polynomials_[k]);
+    for (const Index k : order) add_roots_of(costs_.polynomials[k]);
   }
   // Noise splits a double real root into a pair, and an odd degree needs a real root in any case.
   for (Index c = 0, count = std::ssize(candidates_); c < count && !kIsComplex<T>; ++c) {
@@ -182,19 +164,9 @@ RootsStart<T>::RootsStart(const Tuple<T>& tuple, const Polynomial<T>& divisor,
 
 template <class T>
 void RootsStart<T>::rank_candidates() {
-  std::vector<Complex> squares;
-  for (const Complex z : candidates_) squares.emplace_back(abs2(z));
+  const std::vector<double> costs = costs_.of_each(candidates_, set_);
   std::vector<std::pair<double, Complex>> ranked;
-  for (const Complex z : candidates_) ranked.emplace_back(0, z);
-  for (Index k = 0; k < std::ssize(polynomials_); ++k) {
-    std::vector<double> variances = deviations_[k];
-    for (double& variance : variances) variance *= variance;
-    const Values at = evaluate<T>(polynomials_[k], candidates_, set_);
-    const Values lengths = evaluate<double>(variances, squares, set_);
-    for (Index c = 0; c < std::ssize(ranked); ++c) {
-      ranked[c].first += emphasis_[k] * abs2(at.value[c]) / (lengths.value[c].real() + 1e-290);
-    }
-  }
+  for (Index c = 0; c < std::ssize(costs); ++c) ranked.emplace_back(costs[c], candidates_[c]);
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](auto& a, auto& b) { return a.first < b.first; });
   for (Index c = 0; c < std::ssize(ranked); ++c) candidates_[c] = ranked[c].second;
@@ -229,6 +201,28 @@ std::vector<Factors<T>> RootsStart<T>::divisors(Index d, Index variants) const {
   const Index reals = try_with(-1, d);
   if (!kIsComplex<T> && reals >= 2) try_with(-1, reals - 2);
   for (Index first = 1; first < std::min(variants, std::ssize(best)); ++first) try_with(first, d);
+  return starts;
+}
+
+template <class T>
+std::vector<Factors<T>> RootsStart<T>::exchanges(const Polynomial<T>& divisor,
+                                                 const std::vector<Complex>& more,
+                                                 Index variants) const {
+  const Index d = std::ssize(divisor) - 1;
+  std::vector<Complex> all = find_roots<T>(divisor, set_);
+  if (!kIsComplex<T>) all = one_of_each_pair(std::move(all));
+  const Index own = std::ssize(all);
+  all.insert(all.end(), more.begin(), more.end());
+  all.insert(all.end(), candidates_.begin(),
+             candidates_.begin() + std::min(candidates_for(d), std::ssize(candidates_)));
+  const Selection fresh(*this, all);
+  std::vector<Factors<T>> starts;
+  for (Index first = own; first < std::min(own + variants, std::ssize(all)); ++first) {
+    Selection selection = fresh;
+    if (selection.fill(d, first, d) >= 0) {
+      starts.push_back({"exchange", from_roots<T>(selection.chosen()), {}});
+    }
+  }
   return starts;
 }
 

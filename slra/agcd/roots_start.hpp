@@ -1,14 +1,12 @@
 // Starts from the roots of the polynomials, in time quadratic in the degree.
 #pragma once
 
-#include "slra/agcd/tuple.hpp"
+#include "slra/agcd/scaled_tuple.hpp"
 
 namespace slra {
 
-/// To vanish at z, polynomial k must move by |p_k(z)|^2 / |v|^2, where v_j = z^j / sqrt(w_kj). To
-/// vanish at several points it must move by the same sum over their v made orthogonal. So roots
-/// are chosen one at a time by what they add to the exact cost. The near twin of a chosen root then
-/// adds much, unless the root is truly multiple, and no threshold has to tell them apart.
+/// Roots are chosen one at a time by what they add to the exact cost. The near twin of a chosen
+/// root then adds much, unless the root is truly multiple, and no threshold has to tell them apart.
 template <class T>
 class RootsStart {
  public:
@@ -21,14 +19,17 @@ class RootsStart {
   /// Divisors of degree d, from at most `variants` different first roots.
   std::vector<Factors<T>> divisors(Index d, Index variants) const;
 
+  /// Divisors that take one of the first `variants` points of `more`, and fill the degree from the
+  /// roots of a good divisor, the other points and the candidates.
+  std::vector<Factors<T>> exchanges(const Polynomial<T>& divisor, const std::vector<Complex>& more,
+                                    Index variants) const;
+
  private:
   class Selection;
 
   void rank_candidates();
 
-  std::vector<Polynomial<T>> polynomials_;       ///< Each of size one.
-  std::vector<std::vector<double>> deviations_;  ///< 1 / sqrt(w), each at most one.
-  std::vector<double> emphasis_;                 ///< What those two scalings took out.
+  RootCosts<T> costs_;
   std::vector<Complex> candidates_;              ///< By cost; for real data one of each pair.
   const InstructionSet& set_;
 };

@@ -6,6 +6,27 @@
 
 namespace slra {
 
+/// The root of a sum of terms w |x|^2. Terms that would overflow or underflow are summed apart, by
+/// their roots.
+class WeightedNorm {
+ public:
+  template <class T>
+  void add(double weight, T x) {
+    constexpr double kLeast = 0x1p-900;
+    const double term = weight * abs2(x);
+    if (abs2(x) > kLeast && term > kLeast && term < 1 / kLeast) {
+      sum_ += term;
+    } else if (weight != 0 && x != T{}) {
+      extremes_ = std::hypot(extremes_, std::sqrt(weight) * std::abs(x));
+    }
+  }
+  double value() const { return std::hypot(std::sqrt(sum_), extremes_); }
+
+ private:
+  double sum_ = 0;
+  double extremes_ = 0;
+};
+
 /// Polynomials of stated degrees, zero where missing, with a weight for each coefficient.
 template <class T>
 struct Tuple {
@@ -42,14 +63,13 @@ struct Tuple {
 
   /// The weighted distance, not squared. Fixed coefficients do not count.
   double distance_to(const std::vector<Polynomial<T>>& others) const {
-    long double sum = 0;  // For its range.
+    WeightedNorm norm;
     for (Index k = 0; k < count(); ++k) {
       for (Index j = 0; j <= degree(k); ++j) {
-        const Wide<T> error = others[k][j] - polynomials[k][j];
-        if (weights[k][j] < kInfinity) sum += weights[k][j] * abs2(error);
+        if (weights[k][j] < kInfinity) norm.add(weights[k][j], others[k][j] - polynomials[k][j]);
       }
     }
-    return static_cast<double>(std::sqrt(sum));
+    return norm.value();
   }
 
   /// Cuts stacked quotients apart.
@@ -75,6 +95,11 @@ struct Factors {
 
 enum class DivisorForm { kDivisor, kQuotients, kSylvester };
 
+/// Whether the options psi and R0 apply. They describe the variables of one form at one degree.
+inline bool is_constrained(const Options& options) {
+  return !options.psi.empty() && options.form != "auto" && options.exact_degree != 0;
+}
+
 /// Factors, how far their products are from the polynomials, and how they were found.
 template <class T>
 struct Factorization {
@@ -84,6 +109,14 @@ struct Factorization {
   Report report;
   Trace<T> trace;
 };
+
+/// The last step of a call.
+inline void finish(Report& report, const Monitor& monitor) {
+  report.seconds = monitor.seconds();
+  if (!monitor.cancelled()) return;
+  report.outcome = Outcome::kCancelled;
+  report.message = "Cancelled; this is the best so far.";
+}
 
 template <class T>
 double distance_to_products(const Tuple<T>& tuple, const Factors<T>& factors) {

@@ -94,22 +94,25 @@ double chordal(Complex a, Complex b) {
   return abs2(a_outside == b_outside ? a - b : 1.0 - a * b) / ((1 + abs2(a)) * (1 + abs2(b)));
 }
 
-/// Leja's order, each root as far from those before it as can be, keeps partial products small.
-void sort_by_leja(std::vector<Complex>& roots, bool with_conjugates) {
+}  // namespace
+
+std::vector<Index> leja_order(const std::vector<Complex>& roots, bool with_conjugates) {
+  std::vector<Index> order(roots.size());
+  std::iota(order.begin(), order.end(), 0);
   std::vector<double> distance(roots.size());
   for (Index i = 0; i < std::ssize(roots); ++i) {
     const Index next = std::max_element(distance.begin() + i, distance.end()) - distance.begin();
-    std::swap(roots[i], roots[next]);
+    std::swap(order[i], order[next]);
     std::swap(distance[i], distance[next]);
-    const bool pair = with_conjugates && roots[i].imag() != 0;
+    const Complex last = roots[order[i]];
+    const bool pair = with_conjugates && last.imag() != 0;
     for (Index j = i + 1; j < std::ssize(roots); ++j) {
-      distance[j] += std::log(1e-300 + chordal(roots[j], roots[i]) *
-                                           (pair ? chordal(roots[j], std::conj(roots[i])) : 1));
+      const Complex z = roots[order[j]];
+      distance[j] += std::log(1e-300 + chordal(z, last) * (pair ? chordal(z, std::conj(last)) : 1));
     }
   }
+  return order;
 }
-
-}  // namespace
 
 template <class T>
 Polynomial<T> convolve(const Polynomial<T>& a, const Polynomial<T>& b) {
@@ -168,6 +171,21 @@ std::vector<Index> newton_polygon(std::span<const T> coefficients) {
 }
 
 template <class T>
+std::vector<double> log_envelope(std::span<const T> coefficients) {
+  std::vector<double> heights(coefficients.size(), -kInfinity);
+  Index left = -1;
+  for (const Index right : newton_polygon(coefficients)) {
+    heights[right] = std::log2(std::abs(coefficients[right]));
+    for (Index j = left + 1; left >= 0 && j < right; ++j) {
+      heights[j] = heights[right] +
+                   (heights[left] - heights[right]) * as_double(right - j) / as_double(right - left);
+    }
+    left = right;
+  }
+  return heights;
+}
+
+template <class T>
 std::vector<Complex> find_roots(std::span<const T> coefficients, const InstructionSet& set,
                                 const std::function<bool()>& gives_up) {
   Polynomial<T> p(coefficients.begin(), coefficients.end());
@@ -221,10 +239,10 @@ std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index coun
 }
 
 template <class T>
-Polynomial<T> from_roots(std::vector<Complex> roots) {
-  sort_by_leja(roots, !kIsComplex<T>);
+Polynomial<T> from_roots(const std::vector<Complex>& roots) {
   Polynomial<T> product{1};
-  for (const Complex root : roots) {
+  for (const Index i : leja_order(roots, !kIsComplex<T>)) {
+    const Complex root = roots[i];
     const Complex z = inside(root);
     Polynomial<T> factor{narrow_to<T>(-z), 1};
     if (!kIsComplex<T> && root.imag() != 0) factor = {abs2(z), -2 * z.real(), 1};
@@ -262,10 +280,11 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
   template Values evaluate(std::span<const T>, const std::vector<Complex>&,                        \
                            const InstructionSet&);                                                 \
   template std::vector<Index> newton_polygon(std::span<const T>);                                  \
+  template std::vector<double> log_envelope(std::span<const T>); \
   template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&,              \
                                            const std::function<bool()>&);                          \
   template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \
-  template Polynomial<T> from_roots(std::vector<Complex>);
+  template Polynomial<T> from_roots(const std::vector<Complex>&);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)
 

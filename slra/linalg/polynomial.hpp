@@ -31,7 +31,10 @@ std::vector<Complex> find_some_roots(std::span<const T> coefficients, Index coun
 /// The polynomial with these roots, scaled to size one. For a real T, a root with a nonzero
 /// imaginary part stands for itself and its conjugate.
 template <class T>
-Polynomial<T> from_roots(std::vector<Complex> roots);
+Polynomial<T> from_roots(const std::vector<Complex>& roots);
+
+/// Leja's order, each root as far from those before it as can be, keeps partial products small.
+std::vector<Index> leja_order(const std::vector<Complex>& roots, bool with_conjugates);
 
 /// How many roots one stands for in from_roots.
 template <class T>
@@ -73,5 +76,16 @@ inline Complex reciprocal(Complex z) { return z == Complex{} ? Complex{kInfinity
 /// Entries that are zero or NaN are not points.
 template <class T>
 std::vector<Index> newton_polygon(std::span<const T> coefficients);
+
+/// The height of the Newton polygon at each coefficient; minus infinity outside it.
+template <class T>
+std::vector<double> log_envelope(std::span<const T> coefficients);
+
+template <class T>
+std::vector<double> moduli(const Polynomial<T>& p) {
+  std::vector<double> result(p.size());
+  std::transform(p.begin(), p.end(), result.begin(), [](T value) { return std::abs(value); });
+  return result;
+}
 
 }  // namespace slra

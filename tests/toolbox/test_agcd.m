@@ -66,10 +66,11 @@ function the_original_functions_agree_with_each_other()
 p = {conv([1; 2; 3], randn(4, 1)) + 0.01 * randn(6, 1), conv([1; 2; 3], randn(3, 1)) + 0.01 * randn(5, 1)};
 w = {1 + rand(6, 1), 1 + rand(5, 1)};
 g = g_ini(p, 2);
-[h, residual] = lsdivmult(p, 2, g);
+[h, residual, residuals] = lsdivmult(p, 2, g);
 A = [multmat(g(1:4), 2); multmat(g(5:7), 2)];
 expect_near(h, A \ vertcat(p{:}), 1e-12);
 expect_near(residual, norm(A * h - vertcat(p{:})), 1e-10);
+expect_near(residuals, A * h - vertcat(p{:}), 1e-10);
 [expected, info] = gcd_nls(p, w, 2, struct('gini', g));
 expect_near(info.fmin, sum(vertcat(w{:}) .* (vertcat(p{:}) - vertcat(expected{:})) .^ 2), 1e-10);
 for solver = {@gcd_cofe, @gcd_syl, @gcd_nls_complex}
@@ -78,6 +79,43 @@ for solver = {@gcd_cofe, @gcd_syl, @gcd_nls_complex}
 end
 [~, info] = gcd_nls_complex({[1; 0; 1], [2; 0; 2; 0]}, [], 1);
 assert(info.fmin < 1e-28 && abs(abs(imag(info.hh(1))) - 1) < 1e-14);
+end
+
+function the_original_functions_obey_psi()
+p = {[1; 1; -0.5; -1.5], [2; 5; 5; 1.5]};
+palindromic = [1 0 1; 0 1 0];
+for solver = {@gcd_nls, @gcd_nls_complex}
+  [~, info] = solver{1}(p, [], 2, struct('psi', palindromic));
+  assert(info.fmin < 0.282584 * (1 + 2e-6));
+  expect_near(info.Rh(1), info.Rh(3), 1e-12);
+end
+[~, info] = gcd_nls(p, [], 2, struct('psi', palindromic));
+expect_near([info.fmin, gcd_nls_evaluate(p, info.Rh')], [0.282584, 0.282584], 2e-6);
+[~, offset] = gcd_nls(p, [], 2, struct('psi', [0 1 0], 'R0', [1 0 1]));
+expect_near(offset.Rh, info.Rh / info.Rh(1), 1e-6);
+[~, turned] = gcd_nls_complex(p, [], 2, struct('psi', [1i 0 1; 0 1 0]));
+expect_near(turned.hh(1), 1i, 1e-12);
+
+% The second quotient has no constant term.
+psi = [1 0 0 0; 0 1 0 0; 0 0 0 1];
+[~, free] = gcd_cofe(p, [], 2);
+[ph, info] = gcd_cofe(p, [], 2, struct('psi', psi));
+assert(abs(info.Rh(3)) < 1e-14 && abs(ph{2}(1)) < 1e-13 && info.fmin > free.fmin + 1);
+[~, sylvester] = gcd_syl(p, [], 2, struct('psi', psi));
+expect_near(sylvester.fmin, info.fmin, 1e-8);
+[~, sylvester] = gcd_syl(p, [], 2, struct('Rini', [1 2 3 -1], 'maxiter', 0));
+expect_near(sylvester.Rh, [1 2 3 -1], 1e-12);
+expect_error('argument', 'psi must have m = 3', @() gcd_nls(p, [], 2, struct('psi', eye(4))));
+end
+
+function distances_neither_overflow_nor_underflow()
+P = {poly([1 2 -3]), poly([1.01 5 7])};
+[~, ~, plain] = agcd(P, 1);
+for scale = [1e-250, 1e250]
+  [~, ~, info] = agcd({scale * P{1}, scale * P{2}}, 1);
+  assert(info.lower_bound > 0 && info.lower_bound <= info.distance);
+  expect_near(info.distance / scale, plain.distance, 1e-10);
+end
 end
 
 function the_complex_family_is_at_its_noise_level()

@@ -1,0 +1,146 @@
+#include "slra/agcd/degree_choice.hpp"
+
+#include "slra/agcd/degree_search.hpp"
+#include "slra/agcd/rounding.hpp"
+
+namespace slra {
+namespace {
+
+/// Distances that rounding caused were within this factor of rounding_of_products in nearly all
+/// trials, also when the roots were multiplied out in a random order.
+constexpr double kProductFactor = 8;
+/// From one degree to the next, a rise by this factor is a gap. Among roots that are merely crowded
+/// the distance rises less.
+constexpr double kGap = 100;
+constexpr double kWideGap = 1e4;
+/// Real roots that are drawn at random cancel this much at degree 40, and leave no gap.
+constexpr double kSmallDistance = 1e-10;
+/// So many degrees are examined one by one: all those of small polynomials, and a few of large.
+constexpr Index kSmallDegree = 64;
+constexpr Index kFewDegrees = 4;
+
+template <class T>
+class Chooser {
+ public:
+  Chooser(NearestDivisor<T>& nearest, Index highest) : nearest_(nearest), highest_(highest) {}
+
+  DegreeChoice<T> judge(const Factorization<T>& found, double tolerance) {
+    const Index d = found.factors.degree();
+    if (d == highest_) return {&found, true, d, "No higher degree is possible."};
+    if (bound(d + 1, tolerance) > tolerance) {
+      return {&found, true, d,
+              text("Every higher degree is proven to be further than ", tolerance, " away.")};
+    }
+    return {&found, false, d,
+            text("No higher degree was found within ", tolerance,
+                 ", but the lower bound does not rule out degree ", d + 1, ".")};
+  }
+
+  DegreeChoice<T> within_rounding(double widest) {
+    const Factorization<T>& loosest = highest_within(nearest_, highest_, widest);
+    const Factorization<T>& found = highest_explained(loosest, widest);
+    DegreeChoice<T> choice = judge(found, widest);
+    if (nearest_.monitor().cancelled()) return choice;
+    const Index d = found.factors.degree();
+    const Index top = loosest.factors.degree();
+    if (top == d && is_beyond(d + 1, kGap * std::max(found.distance, kRoundingTolerance)))
+      return choice;
+
+    const Factorization<T>& rival = rival_of(found, top);
+    choice.rival = rival.factors.degree();
+    choice.verdict = text("The degree is not clear-cut: the rival of degree ", d, " is degree ",
+                          choice.rival, ", at the distance ", rival.distance,
+                          ". Give the degree or a tolerance to choose. ", choice.verdict);
+    return choice;
+  }
+
+ private:
+  double bound(Index d, double enough) {
+    return nearest_.subresultants().bound(d, kQuickBoundFlops, enough);
+  }
+
+  double distance_at_least(Index d) {
+    if (d > highest_) return kInfinity;
+    return distance_or_infinity([&]() -> auto& {
+      return nearest_.of_degree_at_least(d, highest_);
+    });
+  }
+
+  bool is_beyond(Index d, double distance) {
+    return d > highest_ || bound(d, distance) > distance || distance_at_least(d) > distance;
+  }
+
+  /// Cancellation between the divisor and a quotient shows in the factors. That is no proof, since
+  /// crowded roots can be split into factors that cancel in many ways, so beyond a small distance a
+  /// wide gap must follow. Cancellation within a factor does not show, and is assumed only if also
+  /// some roots are common without it, and many more join them.
+  bool is_explained(const Factorization<T>& found) {
+    if (found.distance <= kRoundingTolerance) return true;
+    const Index d = found.factors.degree();
+    const double rounding = rounding_of_products(nearest_.tuple(), found.factors);
+    const bool is_small = found.distance <= kSmallDistance;
+    if (is_small && found.distance <= rounding) return true;
+    if (!is_beyond(d + 1, (is_small ? kGap : kWideGap) * found.distance)) return false;
+    if (found.distance <= kProductFactor * rounding) return true;
+    Index joined = 1;
+    while (tolerance_for_joining(joined) < found.distance) ++joined;
+    return d > joined && !is_beyond(1, kRoundingTolerance) &&
+           (joined == 1 || is_beyond(d - joined + 1, kRoundingTolerance));
+  }
+
+  const Factorization<T>& highest_explained(const Factorization<T>& loosest, double widest) {
+    const Index top = loosest.factors.degree();
+    Index d = top;
+    for (; d > 0 && (top <= kSmallDegree || top - d < kFewDegrees); --d) {
+      if (nearest_.monitor().cancelled())
+        return loosest.distance <= kRoundingTolerance ? loosest : nearest_.of_degree(0);
+      const Factorization<T>* found = unless_infeasible([&] { return &nearest_.of_degree(d); });
+      if (found && found->distance <= widest && is_explained(*found)) return *found;
+    }
+    return highest_within(nearest_, d, kRoundingTolerance);
+  }
+
+  /// The degree with the widest gap above it, of those that rounding may explain and of the next. A
+  /// lower degree takes part only if the one found is further than its own rounding errors.
+  const Factorization<T>& rival_of(const Factorization<T>& found, Index top) {
+    const Index d = found.factors.degree();
+    const bool looks_down =
+        top == d &&
+        found.distance > kProductFactor * rounding_of_products(nearest_.tuple(), found.factors);
+    const Index first = looks_down ? std::max(Index{1}, d - kFewDegrees) : d + 1;
+    const Index last = std::max(top, d + 1);
+    Index best = last;
+    double widest_gap = 0;
+    for (Index e = last; e >= first && (last <= kSmallDegree || last - e <= kFewDegrees); --e) {
+      const double gap = distance_at_least(e + 1) / std::max(distance_at_least(e), kEpsilon);
+      if (e != d && gap > widest_gap) {
+        widest_gap = gap;
+        best = e;
+      }
+    }
+    return nearest_.of_degree_at_least(best, highest_);
+  }
+
+  NearestDivisor<T>& nearest_;
+  Index highest_;
+};
+
+}  // namespace
+
+template <class T>
+DegreeChoice<T> degree_within(NearestDivisor<T>& nearest, Index highest, double tolerance) {
+  return Chooser<T>(nearest, highest).judge(highest_within(nearest, highest, tolerance), tolerance);
+}
+
+template <class T>
+DegreeChoice<T> degree_within_rounding(NearestDivisor<T>& nearest, Index highest, double widest) {
+  return Chooser<T>(nearest, highest).within_rounding(widest);
+}
+
+#define SLRA_INSTANTIATE(T)                                                  \
+  template DegreeChoice<T> degree_within(NearestDivisor<T>&, Index, double); \
+  template DegreeChoice<T> degree_within_rounding(NearestDivisor<T>&, Index, double);
+SLRA_INSTANTIATE(double)
+SLRA_INSTANTIATE(Complex)
+
+}  // namespace slra

@@ -1,0 +1,185 @@
+#include "slra/agcd/refinement.hpp"
+
+#include "slra/agcd/damped_step.hpp"
+#include "slra/agcd/rounding.hpp"
+#include "slra/search/run.hpp"
+
+namespace slra {
+namespace {
+
+/// The products are bilinear: they are A(x) y and B(y) x, for the factor x that is varied and the
+/// factor y that is projected out. A step solves the least-squares problem of [A B], damped in x.
+template <class T>
+class Refinement {
+ public:
+  Refinement(const Tuple<T>& tuple, Index d, DivisorForm form)
+      : tuple_(tuple),
+        d_(d),
+        varied_(form == DivisorForm::kDivisor ? &Factors<T>::divisor : &Factors<T>::quotients),
+        solved_(form == DivisorForm::kDivisor ? &Factors<T>::quotients : &Factors<T>::divisor) {
+    std::vector<T> weighted;
+    for (Index k = 0; k < tuple.count(); ++k) {
+      for (Index j = 0; j <= tuple.degree(k); ++j) {
+        root_weights_.push_back(std::sqrt(tuple.weights[k][j]));
+        weighted.push_back(root_weights_.back() * tuple.polynomials[k][j]);
+      }
+    }
+    exponent_ = normalize_exponent(weighted);
+    scale_by_power_of_two(root_weights_, -exponent_);
+    data_norm_ = std::sqrt(squared_norm(weighted));
+  }
+
+  Factorization<T> run(Factorization<T> now, const Options& options, Monitor& monitor) const {
+    normalize_exponent(now.factors.*varied_);
+    (now.factors.*solved_)
+        .assign(solved_ == &Factors<T>::divisor ? d_ + 1 : tuple_.quotient_size(d_), T{});
+    project(now.factors);
+    now.distance = project(now.factors);  // Once more, which mends the first solve's rounding.
+    RunState state;
+    state.start = now.factors.origin;
+    double accuracy = kNaN;
+    std::vector<T> iterates;
+    std::vector<double> progress;
+    const auto record = [&] {
+      iterates.insert(iterates.end(), (now.factors.*varied_).begin(), (now.factors.*varied_).end());
+      progress.insert(progress.end(), {monitor.seconds(), square(now.distance), kNaN});
+    };
+    record();
+    for (double damping = 0; now.distance < kInfinity && state.ending == Ending::kUnfinished;) {
+      Index pinned = 0;
+      const DampedStep<T> model = linearize(now.factors, pinned);
+      accuracy = model.linear_gain() / data_norm_;
+      const double gain = std::ldexp(model.gain(), exponent_);
+      const double rounding = rounding_of_products(tuple_, now.factors);
+      if (gain <= std::sqrt(kFinalTolerance) * now.distance) state.ending = Ending::kConverged;
+      if (state.ending != Ending::kUnfinished || as_double(state.iterations) >= options.maxiter ||
+          monitor.poll()) {
+        break;
+      }
+      // A step within the rounding errors is tried once, and ends the run.
+      const bool is_last = square(gain / rounding) <= 1 + now.distance / rounding;
+      const bool has_moved = model.search(damping, [&](const Matrix<T>& step) {
+        Factors<T> trial = moved(now.factors, step, pinned);
+        const double distance = project(trial);
+        if (distance >= now.distance) return is_last;
+        now.factors = std::move(trial);
+        now.distance = distance;
+        ++state.iterations;
+        monitor.count(square(distance));
+        record();
+        return true;
+      });
+      if (!has_moved) state.ending = Ending::kStalled;
+      if (is_last) state.ending = Ending::kConverged;
+    }
+    if (options.history != 0) {
+      now.trace.kernels = {std::ssize(now.factors.*varied_), state.iterations + 1, iterates.data()};
+      now.trace.iterations = {3, state.iterations + 1, progress.data()};
+    }
+    now.report = report_of(state, options, monitor);
+    now.report.accuracy = accuracy;
+    return now;
+  }
+
+ private:
+  /// Writes the weighted derivatives by one factor into the columns from `first` on.
+  void write_derivatives(Matrix<T>& system, Index first, const Factors<T>& factors,
+                         Polynomial<T> Factors<T>::*by) const {
+    for (Index k = 0, row = 0, at = 0; k < tuple_.count(); ++k) {
+      for (Index i = 0; i <= tuple_.degree(k) - d_; ++i, ++at) {
+        for (Index j = 0; j <= d_; ++j) {
+          const bool by_divisor = by == &Factors<T>::divisor;
+          system(row + i + j, first + (by_divisor ? j : at)) =
+              root_weights_[row + i + j] *
+              (by_divisor ? factors.quotients[at] : factors.divisor[j]);
+        }
+      }
+      row += tuple_.degree(k) + 1;
+    }
+  }
+
+  /// Room for so many derivatives, followed by the weighted residual.
+  Matrix<T> system_for(const Factors<T>& factors, Index variables) const {
+    Matrix<T> system(std::ssize(root_weights_), variables + 1);
+    const std::vector<Polynomial<T>> quotients = tuple_.split(factors.quotients, d_);
+    for (Index k = 0, row = 0; k < tuple_.count(); ++k) {
+      const Polynomial<T> product = convolve(quotients[k], factors.divisor);
+      for (Index j = 0; j <= tuple_.degree(k); ++j, ++row) {
+        system(row, variables) = root_weights_[row] * (tuple_.polynomials[k][j] - product[j]);
+      }
+    }
+    write_derivatives(system, 0, factors, solved_);
+    return system;
+  }
+
+  /// Corrects y by least squares, and returns the distance.
+  double project(Factors<T>& factors) const {
+    Polynomial<T>& y = factors.*solved_;
+    Matrix<T> system = system_for(factors, std::ssize(y));
+    if (!all_finite(system)) return kInfinity;
+    const Matrix<T> correction = DampedStep<T>(std::move(system), std::ssize(y)).step(0);
+    for (Index i = 0; i < std::ssize(y); ++i) y[i] += correction[i];
+    return all_finite(y) ? distance_to_products(tuple_, factors) : kInfinity;
+  }
+
+  /// The scale of x is arbitrary, so the entry that adds most to the products is pinned.
+  DampedStep<T> linearize(const Factors<T>& factors, Index& pinned) const {
+    const Polynomial<T>& x = factors.*varied_;
+    const Index linear = std::ssize(factors.*solved_);
+    Matrix<T> system = system_for(factors, linear + std::ssize(x));
+    write_derivatives(system, linear, factors, varied_);
+    double most = 0;
+    for (Index i = 0; i < std::ssize(x); ++i) {
+      const double share =
+          magnitude(x[i]) * largest_magnitude(std::span(system.column(linear + i), system.rows()));
+      if (share > most) pinned = i;
+      most = std::max(most, share);
+    }
+    std::copy(system.column(linear + pinned + 1), system.column(system.cols()),
+              system.column(linear + pinned));
+    return {system.columns(0, system.cols() - 1), linear};
+  }
+
+  Factors<T> moved(Factors<T> factors, const Matrix<T>& step, Index pinned) const {
+    Index at = 0;
+    for (T& value : factors.*solved_) value += step[at++];
+    Polynomial<T>& x = factors.*varied_;
+    for (Index i = 0; i < std::ssize(x); ++i) {
+      if (i != pinned) x[i] += step[at++];
+    }
+    return factors;
+  }
+
+  const Tuple<T>& tuple_;
+  Index d_;
+  Polynomial<T> Factors<T>::*varied_;
+  Polynomial<T> Factors<T>::*solved_;
+  std::vector<double> root_weights_;  ///< Divided by 2^exponent_, so that the data have size one.
+  int exponent_ = 0;
+  double data_norm_ = 0;
+};
+
+}  // namespace
+
+template <class T>
+double refinement_flops(const Tuple<T>& tuple, Index d) {
+  constexpr double kFactorizations = 8;  // With the trials, and for their modest speed.
+  return 2 * kFactorizations * kParts<T> * kParts<T> * as_double(tuple.quotient_size(0)) *
+         square(as_double(tuple.quotient_size(d) + d));
+}
+
+template <class T>
+Factorization<T> refine(const Tuple<T>& tuple, Index d, DivisorForm form, Factors<T> start,
+                        const Options& options, Monitor& monitor) {
+  return Refinement<T>(tuple, d, form)
+      .run({std::move(start), kInfinity, form, {}, {}}, options, monitor);
+}
+
+#define SLRA_INSTANTIATE(T)                                                         \
+  template double refinement_flops(const Tuple<T>&, Index);                         \
+  template Factorization<T> refine(const Tuple<T>&, Index, DivisorForm, Factors<T>, \
+                                   const Options&, Monitor&);
+SLRA_INSTANTIATE(double)
+SLRA_INSTANTIATE(Complex)
+
+}  // namespace slra

@@ -1,0 +1,21 @@
+// Variable projection by dense orthogonal factorizations, for factors that are ill-conditioned.
+#pragma once
+
+#include "slra/agcd/tuple.hpp"
+
+namespace slra {
+
+/// Of one iteration.
+template <class T>
+double refinement_flops(const Tuple<T>& tuple, Index d);
+
+/// Levenberg-Marquardt on the factor that `form` varies, from a start that has that factor.
+///
+/// The engine is linear in the degree, but works with normal equations, and so cannot follow a
+/// factor that has many close roots. This takes cubic time, and loses half as many digits. It needs
+/// weights that are positive and finite. The distance is infinite if the start cannot be used.
+template <class T>
+Factorization<T> refine(const Tuple<T>& tuple, Index d, DivisorForm form, Factors<T> start,
+                        const Options& options, Monitor& monitor);
+
+}  // namespace slra
