@@ -7,6 +7,7 @@
 namespace slra {
 namespace {
 
+/// Steiglitz and McBride's iteration has mostly settled by then, if it ever does.
 constexpr int kReweightings = 8;
 /// Methods that converge linearly are as far from the minimum as their last gain is large.
 constexpr double kLinearMethodFactor = 1e-2;
@@ -67,3 +68,94 @@ void Runner<T>::advance(KernelRun<T>& run, Index iterations, double tolerance) {
   run.cost = objective_.cost();
   run.path = objective_.path();
   if (run.has_rivals && !run.has_joined && iterations > 0) measure_blur(run);
+}
+
+template <class T>
+void Runner<T>::measure_blur(KernelRun<T>& run) {
+  run.blur = task_.space.is_degenerate(run.point) ? kInfinity : 0;
+  // Cholesky is accurate only where G is far from singular, and then the blur is negligible.
+  if (run.blur > 0 || run.path == Path::kCholesky || objective_.begin(run.point).cost == kInfinity)
+    return;
+  const Matrix<T> kernel = run.point * task_.space.to_structure();
+  Matrix<T> roundings(kernel.size(), kernel.size());
+  for (Index e = 0; e < kernel.size(); ++e) roundings(e, e) = kEpsilon * kernel[e];
+  Matrix<double> gauss_newton;
+  projection_.curvature(roundings, {&gauss_newton, nullptr});
+  for (Index e = 0; e < kernel.size(); ++e) run.blur += std::abs(gauss_newton(e, e)) / 2;
+  if (std::isnan(run.blur)) run.blur = kInfinity;
+}
+
+template <class T>
+Stop Runner<T>::optimize(KernelRun<T>& run, double tolerance) {
+  const Options& options = task_.options;
+  const Optimizer optimizer = options.optimizer();
+  if (optimizer == Optimizer::kNewton) {
+    return trust_region_.minimize(objective_, TrustRegion::Kind::kNewton, tolerance, run.radii);
+  }
+  tolerance *= kLinearMethodFactor;
+  if (optimizer != Optimizer::kGsl) {
+    const auto kind = optimizer == Optimizer::kLocalScaled ? TrustRegion::Kind::kScaled
+                                                           : TrustRegion::Kind::kUnscaled;
+    return trust_region_.minimize(objective_, kind, tolerance, run.radii);
+  }
+  return minimize_with_gsl(
+      objective_, {gsl_method(options.method), tolerance, options.step, options.tol, options.epsx});
+}
+
+template <class T>
+void Runner<T>::record(KernelRun<T>& run) {
+  if (task_.options.history == 0) return;
+  History<T>& history = run.history;
+  const Matrix<T>& gradient = objective_.structure_gradient();
+  history.points.insert(history.points.end(), objective_.point().begin(), objective_.point().end());
+  history.gradients.insert(history.gradients.end(), gradient.begin(), gradient.end());
+  history.seconds.push_back(task_.monitor.seconds());
+  history.costs.push_back(objective_.cost());
+}
+
+template <class T>
+bool Runner<T>::after_step(KernelRun<T>& run) {
+  run.count_step(objective_.cost());
+  record(run);
+  task_.monitor.count(task_.problem.caller_cost(objective_.cost()));
+  return !meets_callers_rule(run) && !run.has_joined && !task_.monitor.poll();
+}
+
+template <class T>
+bool Runner<T>::meets_callers_rule(KernelRun<T>& run) {
+  const Options& options = task_.options;
+  if (!options.has_stopping_rule()) return false;
+  const StandardChart<T> chart(task_.problem, task_.space);
+  Matrix<T> kernel = chart.kernel_at(objective_.point());
+  const auto is_near = [&](T now, T before) {
+    return now == before ||
+           std::abs(now - before) < options.epsabs + options.epsrel * std::abs(now);
+  };
+  // A method may take a step that goes nowhere, as when a simplex moves only its worst corner.
+  bool met = !last_kernel_.empty() &&
+             !std::equal(kernel.begin(), kernel.end(), last_kernel_.begin()) &&
+             std::equal(kernel.begin(), kernel.end(), last_kernel_.begin(), is_near);
+  if (options.epsgrad > 0) {
+    double sum = 0;
+    for (const double slope :
+         chart.gradient_at(objective_.point(), objective_.structure_gradient())) {
+      sum += std::abs(slope);
+    }
+    met = met || sum < options.epsgrad;
+  }
+  if (met) {
+    run.ending = Ending::kConverged;
+    run.tolerance = 0;
+  }
+  const Index free = kernel.rows() * (kernel.cols() - kernel.rows());
+  if (options.maxx > 0 && largest_magnitude(std::span(kernel.data(), free)) > options.maxx) {
+    run.ending = Ending::kPassedMaxx;
+  }
+  if (!last_kernel_.empty()) last_kernel_ = std::move(kernel);
+  return run.ending != Ending::kUnfinished;
+}
+
+template class Runner<double>;
+template class Runner<Complex>;
+
+}  // namespace slra
