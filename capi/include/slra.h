@@ -426,7 +426,8 @@ typedef struct slra_roots {
 
 /* The fewest distinct roots, with their multiplicities, of a polynomial within a distance of this
  * one. The tolerance and the norm are as for slra_agcd_within. `weights` is empty, one weight, or
- * one for each coefficient; they must be positive and finite, and no coefficient may be missing. */
+ * one for each coefficient; they must be positive and finite, and no coefficient may be missing.
+ * Zero coefficients at the ends are exact roots at zero and at infinity, never joined with others. */
 SLRA_API slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double tolerance,
                                      const slra_options* options, slra_roots** roots,
                                      slra_error* error);

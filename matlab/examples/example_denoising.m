@@ -6,7 +6,7 @@ clean = exp(-0.005 * t) .* cos(0.1 * t) + 0.7 * sin(0.23 * t);
 noisy = clean + 0.4 * randn(size(t));
 [recovered, info] = slra(noisy, struct('m', 5), 4);
 
-frequencies = sort(angle(roots(fliplr(info.Rh))));
+frequencies = sort(angle(info.poles));
 fprintf('Frequencies %.4f and %.4f; error %.3f before and %.3f after.\n', ...
         frequencies(3:4), std(noisy - clean), std(recovered - clean));
 assert(norm(recovered - clean) < 0.5 * norm(noisy - clean));

@@ -1,6 +1,7 @@
 #include "slra/modes/modes.hpp"
 
 #include "slra/modes/rank_choice.hpp"
+#include "slra/modes/repeated.hpp"
 #include "slra/modes/residual.hpp"
 #include "slra/poles/conclusion.hpp"
 #include "slra/search/search.hpp"
@@ -8,10 +9,6 @@
 namespace slra {
 namespace {
 
-/// Poles this share of their width apart may be one repeated pole, scattered by rounding.
-constexpr double kNearlyRepeated = 0.03;
-/// They are, if joining them raises the cost by less than this share.
-constexpr double kFreeShare = 1e-8;
 /// A chosen rank leaves at least this share of the samples to tell the noise by.
 constexpr double kSpareShare = 0.3;
 /// So many rows check the table, which costs an exponential for each row and mode.
@@ -33,31 +30,6 @@ Poles stand_ins_for_trend(Index count, const Signal& signal) {
 
 Poles without_fixed(Poles poles) {
   std::erase_if(poles, [](const Pole& pole) { return pole.is_fixed; });
-  return poles;
-}
-
-/// The poles with those near pole `seed` moved to their mean, or to a fixed one among them.
-Poles joined_around(Poles poles, Index seed, const Signal& signal) {
-  const Complex centre = poles[seed].exponent;
-  const double reach = kNearlyRepeated * width_at(signal, centre);
-  const auto is_near = [&](Complex s) { return std::abs(s - centre) < reach; };
-  Complex sum = 0;
-  double count = 0;
-  const double axis = signal.is_even() && centre.imag() > kPi / 2 ? kPi : 0;
-  const bool is_on_axis = !signal.is_complex() && is_near({centre.real(), axis});
-  std::optional<Complex> fixed;
-  for (const Pole& pole : poles) {
-    if (!is_near(pole.exponent)) continue;
-    const double weight = is_on_axis ? as_double(pole.slots()) : 1;
-    sum += weight * (pole.exponent - centre);
-    count += weight;
-    if (pole.is_fixed) fixed = pole.exponent;
-  }
-  Complex mean = centre + sum / count;
-  if (is_on_axis) mean.imag(axis);
-  for (Pole& pole : poles) {
-    if (is_near(pole.exponent) && !pole.is_fixed) pole.exponent = fixed.value_or(mean);
-  }
   return poles;
 }
 
@@ -84,7 +56,15 @@ class ModeFit {
       PoleCoordinates coordinates(task_);
       PoleTeam team(coordinates);
       run = finished(team, std::move(run));
-      PoleConclusion found = conclude(team, run, reinterpret_cast<double*>(fitted.data()));
+      auto* const approximation = reinterpret_cast<double*>(fitted.data());
+      PoleConclusion found = conclude(team, run, approximation);
+      run.poles = found.poles;
+      if (found.cost < kInfinity && join_repeated(run.poles, found.cost, task_, team.lead().objective())) {
+        run.ending = found.ending;
+        run.iterations = found.report.iterations;
+        run.history = std::move(found.history);
+        found = conclude(team, run, approximation);
+      }
       if (found.cost == kInfinity) {
         throw Error(Fault::kNumerical,
                     "the signals of these poles are not independent on the known samples; lower the rank r or "
@@ -95,7 +75,7 @@ class ModeFit {
       modes_.residual_is_white =
           found.cost <= exact_cost(signal_) || residual_is_white(task_, team.lead(), found.poles);
       write_history(found);
-      modes_.estimates = estimate_modes(task_, with_repeated_joined(team.lead().objective(), found),
+      modes_.estimates = estimate_modes(task_, found.poles,
                                         found.cost, record_.unit, record_.problem.data_exponent);
     }
     modes_.noise = std::ldexp(std::sqrt(std::ldexp(modes_.estimates.variance * kParts<T>,
@@ -162,18 +142,6 @@ class ModeFit {
                         options_, task_.instructions, monitor_, task_.cost_exponent};
     const PoleRun found = search(task, has_rank);
     return run_from(found.start, without_fixed(found.poles));
-  }
-
-  Poles with_repeated_joined(PoleObjective& objective, const PoleConclusion& found) const {
-    Poles poles = found.poles;
-    const double allowed = found.cost * (1 + kFreeShare) + exact_cost(signal_);
-    for (Index k = 0; k < std::ssize(poles); ++k) {
-      const Poles joined = joined_around(poles, k, signal_);
-      const auto is_same = [](const Pole& a, const Pole& b) { return a.exponent == b.exponent; };
-      if (std::equal(poles.begin(), poles.end(), joined.begin(), is_same)) continue;
-      if (objective.begin(joined, Care::kAlways) <= allowed) poles = joined;
-    }
-    return poles;
   }
 
   void write_history(const PoleConclusion& found) {

@@ -11,6 +11,8 @@ namespace {
 constexpr double kGridRoundings = 8;
 /// A mode that grew by more nepers over the record would have no amplitude at its start in doubles.
 constexpr double kMostGrowth = 500;
+/// One that grows by more in a step fits the last sample alone, whatever its rate.
+constexpr double kMostGrowthInStep = 3;
 /// Known poles that drift apart by less than this over the record are the same.
 constexpr double kSamePole = 1e-9;
 /// The grid of a spectrum at uneven times stays this small by default, and may be this large.
@@ -30,7 +32,7 @@ Recording<T>::Recording(const Sampled& given, const Options& options) : region(r
   set_data(given);
   set_fixed(options);
   set_highest_frequency(options);
-  region.ceiling = std::min(region.ceiling, kMostGrowth / as_double(rows));
+  region.ceiling = std::min({region.ceiling, kMostGrowth / as_double(rows), kMostGrowthInStep});
 }
 
 template <class T>

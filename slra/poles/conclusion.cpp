@@ -34,7 +34,7 @@ class PoleVerifier {
     const double condition = objective_.derivatives()->condition;
     runner_.record(run);
     PoleConclusion result{report_of(run, task_.options, task_.monitor), 0, objective_.poles(),
-                          *model, std::move(run.history)};
+                          *model, std::move(run.history), run.ending};
     Basis& basis = objective_.projection().basis();
     double correction = basis.refine();
     if (correction > square(kBasisRounding) * signal_.energy() * signal_.duration()) {

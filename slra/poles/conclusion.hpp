@@ -13,6 +13,7 @@ struct PoleConclusion {
   /// Its Gauss-Newton matrix and gradient are by the real and imaginary parts of the exponents.
   BoundedModel model;
   std::vector<PoleIterate> history;
+  Ending ending = Ending::kUnfinished;
 };
 
 /// Writes the least-squares fit for the run's poles to `approximation`, which is laid out like the

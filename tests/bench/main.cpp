@@ -9,7 +9,9 @@
 #include <array>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <map>
+#include <sstream>
 
 #include "tests/bench/measure.hpp"
 #include "tests/bench/workloads.hpp"
@@ -25,11 +27,11 @@ struct Targets {
   const char* name;
   std::array<double, 4> target, original;
 };
-constexpr std::array kTargets{Targets{"hankel4", {0.4, 0.5, 4, 10}, {1.7, 2.3, 55, 80}},
-                              Targets{"hankel16", {0.25, 0.35, 4, 12}, {1.4, 1.8, 77, 224}},
-                              Targets{"weighted8", {0.8, 1.1, 12, 30}, {20, 115, 1570, 2040}},
-                              Targets{"mimo", {0.8, 1.1, 150, 400}, {1.5, 1.8, 8800, 8900}},
-                              Targets{"missing", {0, 0, 130, 400}, {0, 0, 13500, 13400}},
+constexpr std::array kTargets{Targets{"hankel4", {0.4, 0.5, 1.2, 1.5}, {1.7, 2.3, 55, 80}},
+                              Targets{"hankel16", {0.25, 0.35, 0.8, 1}, {1.4, 1.8, 77, 224}},
+                              Targets{"weighted8", {0.8, 1.1, 2.5, 3}, {20, 115, 1570, 2040}},
+                              Targets{"mimo", {0.8, 1.1, 15, 15}, {1.5, 1.8, 8800, 8900}},
+                              Targets{"missing", {0, 0, 50, 60}, {0, 0, 13500, 13400}},
                               Targets{"complex4", {}, {}}};
 constexpr std::array kCalls{"cost", "gradient", "solve from the start", "default solve"};
 
@@ -68,11 +70,12 @@ double yardstick(const Workload& w) {
 }
 
 /// The cost that a solve converges to, or NaN.
-double minimum(const Workload& w, const std::vector<double>* start) {
+double minimum(const Workload& w, const std::vector<double>* start, const char* coordinates = "auto") {
   ProblemHandle problem;
   OptionsHandle options;
   SolutionHandle solution;
   w.describe(problem);
+  options.set("coordinates", coordinates);
   if (start) options.set("Rini", w.kernel(*start));
   const bool solved = slra_solve(problem.get(), options.get(), solution.out(), nullptr) == SLRA_OK;
   return solved && solution->report->outcome == SLRA_CONVERGED ? solution->cost : NAN;
@@ -99,14 +102,21 @@ class Octave {
           .write(reinterpret_cast<const char*>(arrays[k].data()),
                  static_cast<std::streamsize>(8 * arrays[k].size()));
     }
-    const std::string command = std::string(SLRA_OCTAVE_COMMAND) + " --eval \"bench_in_octave('" +
-                                job + "', '" + folder_.string() + "')\" > '" +
-                                (folder_ / "out").string() + "'";
-    std::vector<double> numbers(8, NAN);
-    if (std::system(command.c_str()) != 0) return numbers;
-    std::ifstream output(folder_ / "out");
-    for (double& number : numbers) output >> number;
+    std::istringstream output(
+        printed_by(std::string("bench_in_octave('") + job + "', '" + folder_.string() + "')"));
+    std::vector<double> numbers{std::istream_iterator<double>(output), {}};
+    numbers.resize(8, NAN);
     return numbers;
+  }
+
+  /// Empty if the code fails. The prefix goes before the command.
+  std::string printed_by(const std::string& code, const std::string& prefix = "") const {
+    const std::string command = prefix + SLRA_OCTAVE_COMMAND + " --eval \"" + code + "\" > '" +
+                                (folder_ / "out").string() + "'";
+    if (std::system(command.c_str()) != 0) return "";
+    std::ostringstream output;
+    output << std::ifstream(folder_ / "out").rdbuf();
+    return output.str();
   }
 
  private:
@@ -168,15 +178,15 @@ void measure_divisors(Table& table, double unit) {
   }
 }
 
-void measure_growth(Table& table) {
-  Table::section("growth of a solve at rank 4 from the start");
+void measure_growth(Table& table, const char* title, const char* coordinates, bool has_start) {
+  Table::section(title);
   double last_time = 0;
   double last_bytes = 0;
   for (std::size_t samples = 10000; samples <= 10000000; samples *= 10) {
     const Workload w = oscillations(samples, 4);
     double cost = 0;
     const std::int64_t before = allocations().peak_bytes = allocations().live_bytes.load();
-    const double time = seconds([&] { cost = minimum(w, &w.start); }, samples > 1000000 ? 2 : 7);
+    const double time = seconds([&] { cost = minimum(w, has_start ? &w.start : nullptr, coordinates); }, samples > 1000000 ? 2 : 7);
     const auto bytes = static_cast<double>(allocations().peak_bytes - before);
     const std::string name = std::to_string(samples) + " samples: ";
     const bool is_right = reaches(cost, minimum(w, &w.truth));
@@ -187,6 +197,33 @@ void measure_growth(Table& table) {
     last_time = time;
     last_bytes = bytes;
   }
+}
+
+/// The rows that bench_reference prints. Users do not set OpenBLAS's thread count, so the scores are
+/// also taken without it.
+void measure_reference(Table& table, double unit) {
+  const char* folder = std::getenv("SLRA_REFERENCE_DIR");
+  if (folder == nullptr || *folder == 0) {
+    std::printf("\nSLRA_REFERENCE_DIR is not set: no scores, planted problems or peers.\n");
+    return;
+  }
+  const auto rows = [&](const char* title, const std::string& job, const char* prefix) {
+    Table::section(title);
+    std::istringstream output(Octave().printed_by(
+        "bench_reference('" + job + "', " + std::to_string(unit) + ")", prefix));
+    if (output.str().empty()) table.row(job, NAN, 0, 0, false);
+    std::string name;
+    double figure = 0;
+    double target = 0;
+    for (bool is_right = false;
+         std::getline(output >> std::ws, name, '\t') && output >> figure >> target >> is_right;) {
+      table.row(name, figure, target, 0, is_right);
+    }
+  };
+  rows("measured data, in yardsticks of hankel16", "scores", "");
+  rows("the same with OpenBLAS's own threads", "scores", "env -u OPENBLAS_NUM_THREADS ");
+  rows("planted problems, the slowest of 5 seeds", "planted", "");
+  std::printf("%s", Octave().printed_by("bench_peers()").c_str());
 }
 
 int measure_all() {
@@ -205,7 +242,9 @@ int measure_all() {
   table.row("30 samples at rank 2, in hankel4's, C", time / units["hankel4"], 0.01, 0,
             reaches(cost, minimum(tiny, &tiny.truth)));
   measure_divisors(table, units["hankel16"]);
-  measure_growth(table);
+  measure_growth(table, "growth at rank 4: kernel, from the start", "kernel", true);
+  measure_growth(table, "growth at rank 4: poles, default solve", "auto", false);
+  measure_reference(table, units["hankel16"]);
   measure_loops(table);
   std::printf("\n%d targets missed, %d wrong results\n", table.missed, table.wrong);
   return table.wrong;

@@ -44,7 +44,7 @@ Specification noise_in_channels(Random& random, Index order, Weighting weighting
   return given;
 }
 
-/// Lone poles, growing ones, clusters off and on the axis, and poles near zero and infinity.
+/// Lone poles, growing ones, clusters off and on the axis, undamped ones, and poles near zero and infinity.
 template <class T>
 std::vector<Poles> kinds_of_poles() {
   const auto real = [](double rate, double angle) { return Pole{{rate, angle}, !kIsComplex<T>}; };
@@ -52,6 +52,7 @@ std::vector<Poles> kinds_of_poles() {
           {{{0.09, 1.1}}, {{-0.3, 2.4}}, real(0.2, kPi)},
           {{{-0.01, 1.0}}, {{-0.005, 1.025}}, {{0.2, 2.2}}, {{0.23, 2.26}}},
           {real(-0.2, 0), real(-0.27, 0), {{-0.01, kPi - 0.015}}},
+          {{{0, 0.015}}, {{0, 1.0}}, {{0, 1.03}}},
           {real(-2, 0), real(-2.5, kPi), {{2.2, 1.0}}}};
 }
 

@@ -6,7 +6,7 @@ end
 function the_examples_run()
 folder = fileparts(which('slra_demo'));
 scripts = [dir(fullfile(folder, 'example_*.m')); dir(fullfile(folder, 'slra_demo.m'))];
-assert(numel(scripts) == 10);
+assert(numel(scripts) >= 12);
 for script = scripts'
   seed(1);
   assert(~isempty(printed_by(script.name(1:end - 2))), script.name);

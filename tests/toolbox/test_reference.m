@@ -38,17 +38,58 @@ end
 
 function the_default_finds_the_best_known_minima()
 evalc('score = score_real_data();');
-assert(score.near_best >= 42 && score.worse == 0 && score.misreported == 0, ...
+assert(score.near_best >= 46 && score.worse == 0 && score.misreported == 0, ...
        '%d near the best, %d worse, %d misreported', score.near_best, score.worse, score.misreported);
 end
 
-function the_magnetic_resonance_signal_is_fitted_or_flagged()
+function recorded_signals_reach_the_best_known_minima()
+evalc('score = score_signals();');
+assert(score.near_best >= 21 && score.worse == 0 && score.misreported == 0, ...
+       '%d near the best, %d worse, %d misreported', score.near_best, score.worse, score.misreported);
+end
+
+function planted_signals_end_below_their_truth_and_show_their_rank()
+for name = planted_signal()
+  c = planted_signal(name{1}, 31);
+  [~, info] = fitted(c.y, c.rank);
+  assert(info.fmin <= c.truth && strcmp(info.status, 'converged'), name{1});
+  if ~isreal(c.y) || strcmp(name{1}, 'seasons'), continue; end
+  [~, ~, info] = slra_modes(c.y);
+  assert(info.rank == c.rank, '%s: rank %d', name{1}, info.rank);
+end
+end
+
+function the_modes_of_measured_data_are_those_of_scipy()
+signal = @(name) load(fullfile(getenv('SLRA_REFERENCE_DIR'), 'data', 'signals', [name, '.txt']));
+star = signal('star_linear_11375941');
+[modes, ~, info] = slra_modes(star(:, 2), 2, struct('t', star(:, 1), 'v', star(:, 3) .^ -2, 'poles', 'undamped', ...
+                                                    'trend', 0, 'max_frequency', 24));
+expect_near([24 / modes.frequency(2) / 2.580137, info.fmin / 1114.8264], [1, 1], 2e-7);
+
+constituents = [0.0805114, 0.0833333, 0.0789992, 0.0417807, 0.0387307];
+[modes, ~, info] = slra_modes(signal('tide_tuktoyaktuk'), 0, struct('trend', 0, 'known', 2i * pi * constituents));
+expect_near([modes.amplitude(5) / 0.5035839, info.fmin / 976.27559], [1, 1], 2e-7);
+modes = slra_modes(signal('tide_halifax'), 16, struct('poles', 'undamped', 'trend', 0));
+assert(all(min(abs(modes.frequency - constituents)) < 2e-5));
+
+counts = signal('fluorescence_atto550');
+counts = counts(1061:3890, 1);
+[modes, ~, info] = slra_modes(counts, 2, struct('dt', 0.02743484, 'v', 1 ./ max(counts, 1), 'poles', 'real', 'trend', 0));
+expect_near([1 ./ modes.decay(2:3); info.fmin] ./ [7.191261; 3.371358; 4181.3179], ones(3, 1), 2e-7);
+
+cement = signal('t2_cement');
+modes = slra_modes(cement(2:end, 2), 3, struct('t', cement(2:end, 1), 'poles', 'real'));
+expect_near(1 ./ modes.decay, [2.737401; 0.580417; 0.149440], 3e-7);
+end
+
+function the_magnetic_resonance_signal_has_kernels_at_low_ranks()
 signal = load(fullfile(getenv('SLRA_REFERENCE_DIR'), 'data', 'series', 'mrs_fid.txt')) * [1; 1i];
-for row = [2, 1.211369e7; 3, 8.056341e6; 4, 3.792747e6; 6, 2.853938e6]'
+for row = [2, 1.211369e7; 3, 7905151; 4, 3.792747e6; 6, 2010990]'
   s = struct('m', row(1) + 1, 'n', numel(signal) - row(1));
-  [~, info] = slra(signal, s);
+  [~, info] = fitted(signal, row(1));
   assert(reproject(signal, s, info.Rh) <= 1.01 * row(2) && strcmp(info.status, 'converged'), 'rank %d', row(1));
 end
-[~, ~, ~, info] = warned(@() slra(signal, struct('m', 11)));
-assert(~strcmp(info.status, 'converged'));
+[~, info] = fitted(signal, 10, struct('coordinates', 'kernel', 'starts', 10));
+assert(~strcmp(info.status, 'converged') || ...
+       abs(reproject(signal, struct('m', 11, 'n', 1014), info.Rh) / info.fmin - 1) < 1e-6);
 end

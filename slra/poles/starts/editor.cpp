@@ -114,6 +114,19 @@ Draft Editor::completed(const Poles& poles, Random* random) {
   return resized(descend(all, kSettling, Care::kAsNeeded), task_.order, random);
 }
 
+/// Poles for when the residual has no usable peak, as when it is zero: more than the draft has, so
+/// that some stand apart from all of its own.
+void Editor::append_spares(std::vector<Peak>& peaks, const Draft& draft, Index room) const {
+  const Index count = slots_of(draft.poles) + 2;
+  for (Index k = 0; k < count; ++k) {
+    const double share = (as_double(k) + 0.5) / as_double(count);
+    const Pole wave{{0, task_.highest_frequency * share}};
+    const Pole decay{-std::pow(signal_.duration(), -share), !signal_.is_complex()};
+    const bool oscillates = task_.region.oscillates && order_of(wave) <= room;
+    peaks.push_back({in_region(oscillates ? wave : decay), 0});
+  }
+}
+
 Draft Editor::grown(const Draft& draft, Index room, Random* random) {
   std::vector<Peak> found = peaks(draft, kPeaksOfMove);
   std::erase_if(found, [&](const Peak& peak) { return order_of(peak.pole) > room; });
@@ -150,6 +163,7 @@ Draft Editor::grown(const Draft& draft, Index room, Random* random) {
   if (slots_of(poles) > slots_of(draft.poles)) result = descend(poles, kSettling, care_for(draft));
 
   // 2. Where the quick basis cannot tell those from the old poles, the first peak that it can.
+  if (result.cost == kInfinity) append_spares(found, draft, room);
   for (const Care care : {care_for(draft), Care::kAsNeeded}) {
     for (auto peak = found.begin(); result.cost == kInfinity && peak != found.end(); ++peak) {
       poles = draft.poles;

@@ -55,6 +55,7 @@ class Editor {
   Pole in_region(Pole pole) const;
   Poles admitted(Poles poles) const;
   void split(Poles& poles, Index k, Random* random) const;
+  void append_spares(std::vector<Peak>& peaks, const Draft& draft, Index room) const;
   Draft pruned(const Draft& draft, Index excess, Index iterations, Random* random);
   Poles extended(const Draft& parent, Index count, std::vector<Peak>& peaks, Random& random) const;
   Draft moved(const Draft& parent, std::vector<Peak>& peaks, Random& random);

@@ -1,0 +1,12 @@
+// Repeated poles, which an optimizer only ever approaches.
+#pragma once
+
+#include "slra/poles/objective.hpp"
+
+namespace slra {
+
+/// Makes poles equal wherever that costs next to nothing. As plain exponentials they would have
+/// huge amplitudes that cancel. Returns whether it changed any.
+bool join_repeated(Poles& poles, double cost, const PoleTask& task, PoleObjective& objective);
+
+}  // namespace slra

@@ -1,0 +1,59 @@
+function bench_reference(job, unit)
+%BENCH_REFERENCE  Rows for the benchmark's table, from the data and tools in SLRA_REFERENCE_DIR.
+%   Each row is a name, a figure, its target, and whether the results were right, between tabs.
+%   UNIT is the yardstick in seconds.
+
+addpath(fullfile(getenv('SLRA_REFERENCE_DIR'), 'tools'));
+warning('off', 'slra:kernelRounded');
+feval(job, unit);
+end
+
+function row(name, figure, target, is_right)
+fprintf('%s\t%.17g\t%.17g\t%d\n', name, figure, target, is_right);
+end
+
+function scores(unit)
+for table = {'score_real_data', 700; 'score_signals', 600; 'score_systems', 1200}'
+  evalc('score = feval(table{1});');
+  is_right = score.worse == 0 && score.misreported == 0;
+  row([table{1}, ': time'], score.seconds / unit, table{2}, is_right);
+  if isfield(score, 'times'), row([table{1}, ': median time'], median(score.times) / unit, 3, is_right); end
+  row(sprintf('%s: of %d, more than 1%% off', table{1}, score.cases), score.cases - score.near_best, 1, is_right);
+end
+end
+
+function planted(unit)
+slower = {'lines', 'narrow_lines', 'sensors', 'long_ring', 'lags', 'beam_gaps', 'beam_noisy_input', ...
+          'five_sensors_noisy_inputs'};
+slowest = {'many_lines', 'wing', 'large_image'};
+for family = {@planted_signal, @signal_cost; @planted_system, @system_cost; @planted_structure, @structure_cost}'
+  for name = family{1}()
+    [longest, is_right] = deal(0, true);
+    for seed = 101:105
+      c = family{1}(name{1}, seed);
+      start = tic();
+      cost = family{2}(c);
+      longest = max(longest, toc(start));
+      is_right = is_right && cost <= c.truth;
+    end
+    row(name{1}, longest / unit, 20 + 80 * ismember(name, slower) + 480 * ismember(name, slowest), is_right);
+  end
+end
+end
+
+function cost = signal_cost(c)
+[samples, channels] = size(c.y);
+[~, info] = slra(c.y, struct('m', c.rank + 1, 'n', repmat(samples - c.rank, 1, channels)), c.rank);
+cost = info.fmin;
+end
+
+function cost = system_cost(c)
+[~, info] = ident(c.w, c.inputs, ceil(c.order / (size(c.w, 2) - c.inputs)), ...
+                  struct('n', c.order, 'exct', 1:c.inputs * c.exact));
+cost = info.M;
+end
+
+function cost = structure_cost(c)
+[~, info] = slra(c.p, c.s, c.rank);
+cost = info.fmin;
+end
