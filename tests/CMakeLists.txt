@@ -26,8 +26,8 @@ set_target_properties(allocation_probe PROPERTIES CXX_VISIBILITY_PRESET default)
 
 slra_add_google_test(engine slra_engine slra_dependencies slra_dependency_headers)
 slra_add_google_test(capi slra::slra allocation_probe)
-if(SLRA_SANITIZE STREQUAL thread)  # Clang's runtime has an operator new of its own.
-  target_link_options(capi_tests PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize-link-c++-runtime>)
+if(SLRA_SANITIZE STREQUAL thread)  # Clang's runtime has an operator new, which then replaces ours.
+  target_link_options(capi_tests PRIVATE LINKER:--allow-multiple-definition)
 endif()
 
 # Compiles the sources of a target in groups. That suits builds that are made once, only to be tested.
