@@ -12,7 +12,7 @@ grey = [0.6 0.6 0.6];
 blue = [0 0.3 0.7];
 clf();
 
-subplot(2, 2, [1 2]);
+axes('position', [0.09, 0.6, 0.88, 0.32]);
 plot(t, real(y), '.', 'color', grey, 'markersize', 5);
 hold('on');
 fine = linspace(t(1), t(end), max(count, 2000))';
@@ -21,7 +21,7 @@ if t(end) > t(1), xlim([t(1), t(end)]); end
 xlabel('time');
 title('Data (grey) and fit (blue)');
 
-subplot(2, 2, 3);
+axes('position', [0.09, 0.12, 0.39, 0.3]);
 [frequency, data_level] = spectrum_of(t, y, modes);
 [~, residual_level] = spectrum_of(t, residual, modes);
 semilogy(frequency, data_level, '-', 'color', grey);
@@ -29,12 +29,14 @@ hold('on');
 semilogy(frequency, residual_level, '-', 'color', blue);
 xlim(frequency([1, end]));
 xlabel('frequency');
-title('Spectra of data (grey) and residual (blue)');
+title('Spectra of data and residual');
 
-subplot(2, 2, 4);
+axes('position', [0.58, 0.12, 0.39, 0.3]);
 plot(frequency([1, end]), [0 0], '-', 'color', grey);
 hold('on');
-plot(modes.frequency, modes.decay, 'o', 'color', blue);
+plot(modes.frequency, modes.decay, 'o', 'color', blue, 'markerfacecolor', blue);
+decays = [min([modes.decay; 0]), max([modes.decay; 0])];
+if diff(decays) > 0, ylim(decays + [-0.1, 0.1] * diff(decays)); end
 xlim(frequency([1, end]));
 xlabel('frequency');
 ylabel('decay');

@@ -46,8 +46,9 @@ out = out(1:count);
 if isreal(y), out = real(out); end
 end
 
-% harminv needs a band, and is given the true one with a margin. It keeps every mode that it finds,
-% and the best of three sizes of its basis counts, with the time of that run alone.
+% harminv needs a band, and is given the true one with a margin. That is cut into parts of about
+% five modes each. It keeps every mode that it finds, and the better of two sizes of
+% its basis counts, with the time of that run alone.
 function [frequencies, seconds] = by_harminv(c, truth)
 file = tempname();
 cleanup = onCleanup(@() delete(file));
@@ -56,10 +57,12 @@ if isreal(c.y), fprintf(stream, '%.12g\n', c.y); else, fprintf(stream, '%.12g%+.
 fclose(stream);
 margin = 0.1 * (max(truth) - min(truth)) + 2 / numel(c.y);
 band = [max(min(truth) - margin, -0.5), min(max(truth) + margin, 0.5)];
+edges = linspace(band(1), band(2), 1 + ceil(numel(truth) / 5));
+bands = sprintf('%.9f-%.9f ', [edges(1:end - 1); edges(2:end)]);
 [frequencies, seconds, least] = deal([], NaN, Inf);
-for count = [30, 100, 300]
+for count = [30, 100]
   start = tic();
-  [status, printed] = system(sprintf('harminv -n -Q 0 -e 1e300 -f %d -- %.9f-%.9f < %s', count, band, file));
+  [status, printed] = system(sprintf('harminv -n -F -Q 0 -E 1e300 -f %d -- %s < %s', count, bands, file));
   took = toc(start);
   assert(status == 0, 'harminv failed: %s', printed);
   found = str2double(regexp(printed, '(?<=\n)[^,]+', 'match'))';
