@@ -20,7 +20,7 @@ Records<T>::Records(const std::vector<Experiment>& experiments, Index lag) {
     is_at_rest_.push_back(says_rest || (is_zero && before.rows() >= lag));
     require(before.empty() || says_rest || before.cols() == q,
             "wini must have a column for each of the ", q, " variables, but is ", before.shape());
-    check_weights(given_weights, "v");
+    check_weights(given_weights, "v", samples);
     const bool by_sample = given_weights.rows() == samples.rows() && given_weights.cols() == q;
     require(given_weights.empty() || by_sample || given_weights.size() == q,
             "v must have a weight for each of the ", q, " variables, or be ", samples.shape(),

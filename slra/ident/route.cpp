@@ -49,7 +49,7 @@ auto attempt(Fit fit) -> std::optional<decltype(fit())> {
 const char* option_for_kernel(const Options& options) {
   if (options.coordinates == "kernel") return "coordinates = 'kernel'";
   if (!options.psi.empty() || !options.kernel_offset.empty()) return "psi";
-  return options.method.size() <= 2 || options.avoid_xi != 0 ? "a named method" : nullptr;
+  return options.optimizer() != Optimizer::kNewton ? "a named method" : nullptr;
 }
 
 const char* option_for_state_space(const Options& options) {
@@ -115,7 +115,9 @@ class Route {
     check_kernel_size(outputs_, (lag + 1) * records_.variables());
   }
 
-  Identification<T> by_kernel(Array first, const Options& options) const {
+  Identification<T> by_kernel(Array first, Options options) const {
+    options.set("coordinates", "auto");  // Where they are not these, the kernel is only a start.
+    options.set("poles", "free");
     const Index lag = kernel_lag();
     Identification<T> result =
         fit_kernel(records_, inputs_, lag, starting_at(options, std::move(first), options.maxiter));
@@ -165,7 +167,7 @@ class Route {
       return by_kernel(Array(own.kernel),
                        starting_at(options_, {}, has_ended ? 0 : options_.maxiter));
     });
-    const double slack = kSameCost * own.cost + 1e-22 * records_.energy();
+    const double slack = kSameCost * own.cost + kExactShare * records_.energy();
     if (!result || !is_verified(*result)) return {};
     if (!has_ended)
       return has_outcome(*result, Outcome::kConverged) && cost_of(*result) <= own.cost + slack

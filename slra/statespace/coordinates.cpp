@@ -1,15 +1,25 @@
 #include "slra/statespace/coordinates.hpp"
 
+#include "slra/search/race.hpp"
+
 namespace slra {
 namespace {
 
 constexpr Index kFirstIterations = 24;
 constexpr Index kFirstRound = 5;
-/// Twice through the kinds of move.
-constexpr Index kGeneration = 16;
-constexpr double kMostWork = 4e10;
+/// Once through the kinds of move.
+constexpr Index kGeneration = 8;
+/// Where more than half of the first starts have met in the best minimum, no moves are tried.
+constexpr Index kUnanimous = 8;
+constexpr Index kMirroring = 5;  // The number of that kind of move.
+constexpr double kIterationsOfStart = 6;
+/// The search ends after the work of so many iterations, but within these bounds, which are about
+/// half a second and five seconds of one core.
+constexpr double kMostIterations = 500;
+constexpr double kLeastWork = 1e10;
+constexpr double kMostWork = 1e11;
 constexpr double kStartsPerState = 64;
-constexpr Index kPatience = 64;
+constexpr Index kPatience = 32;
 
 /// OutputError has the initial states as variables. Past this many they cost more than they save.
 constexpr Index kMostInitialStates = 96;
@@ -45,7 +55,7 @@ Effort effort_of(const ModelTask<T>& task, Index order) {
   double bytes = 0;
   if (task.is_output_error) {
     const double signals = n * as_double(data.inputs + 2) + as_double(data.rows());
-    each_sample = 500 + 25 * signals + (is_uniform ? 0.25 : 0.25 * p) * square(signals);
+    each_sample = 1500 + 70 * signals + (is_uniform ? 0.25 : 0.25 * p) * square(signals);
   } else {
     variables = kParts<T> * (n * as_double(data.rows() - 1) + p * as_double(data.inputs));
     const double columns = variables / kParts<T> + 2 * n;
@@ -56,15 +66,18 @@ Effort effort_of(const ModelTask<T>& task, Index order) {
   }
   const double small_matrices = 1e6 + 2e3 * square(variables) + 25 * square(variables) * variables;
   constexpr double kSquareMatrices = 40;
-  return {.iteration_work = small_matrices + kParts<T> * kParts<T> * samples * each_sample,
+  const double work = small_matrices + kParts<T> * kParts<T> * samples * each_sample;
+  return {.iteration_work = work,
           .workspace_bytes = bytes + kSquareMatrices * sizeof(T) * square(variables + n * (p + 2)),
           .allows_threads = variables <= kLargestUnthreadedOrder,
           .exact_cost = kExactShare * data.energy,
           .first_iterations = kFirstIterations,
           .first_round = kFirstRound,
-          .most_work = kMostWork,
+          .start_iterations = kIterationsOfStart,
+          .most_work = std::clamp(kMostIterations * work, kLeastWork, kMostWork),
           .most_starts = kStartsPerState * n,
-          .patience = kPatience};
+          .patience = kPatience,
+          .short_patience = kGeneration};
 }
 
 }  // namespace
@@ -139,23 +152,33 @@ std::vector<ModelRun<T>> ModelCoordinates<T>::first_starts() {
   return runs;
 }
 
+/// A first minimum that has missed a mode is usually put right by one of a few starts. So those run
+/// ahead of the others, which are spared if that leaves nothing but noise.
 template <class T>
-std::vector<ModelRun<T>> ModelCoordinates<T>::further_starts(Team<ModelCoordinates>& /*team*/,
+std::vector<ModelRun<T>> ModelCoordinates<T>::further_starts(Team<ModelCoordinates>& team,
                                                              Run& first) {
-  if (only_seeds_) return {};
   const Index some = std::max<Index>(2, order_ / 8 * 2);
-  std::vector<Run> runs{vector_fitting(some, Spread::kLogarithmic),
-                        subspace(0, 1, 1),
-                        subspace(some, 1, 1),
-                        vector_fitting(0, Spread::kLinear),
-                        subspace(0, 0, 1),
-                        vector_fitting(0, Spread::kReal),
-                        subspace(some, 0.4, 1),
-                        subspace(0, 0.7, 4),
-                        vector_fitting(2 * some, Spread::kLogarithmic),
-                        subspace(some, 0.7, 16)};
+  std::vector<Run> runs;
+  if (!only_seeds_) runs = {vector_fitting(some, Spread::kLogarithmic), subspace(some, 1, 4)};
   for (Index seed = 0; seed < 2 && first.cost < kInfinity; ++seed)
     runs.push_back(move(first.point, seed));
+  if (options().starts == 0 && !runs.empty()) {
+    team.advance(runs, kFirstRound, kRaceTolerance);
+    rank(runs, *this);
+    if (runs[0].cost < first.cost) team.advance({runs.data(), 1}, kFirstIterations, kRaceTolerance);
+    const Run& best = runs[0].cost < first.cost ? runs[0] : first;
+    // One more look for a missed mode then stands in for the rest.
+    if (leaves_only_noise(team.lead(), best)) return {runs[0], move(best.point, 2 * kGeneration)};
+  }
+  if (only_seeds_) return runs;
+  runs.insert(runs.end(),
+              {subspace(0, 1, 1), subspace(some, 1, 1), vector_fitting(0, Spread::kLinear),
+               subspace(0, 0, 1), vector_fitting(0, Spread::kReal), subspace(some, 0.4, 1),
+               subspace(0, 0.7, 4), vector_fitting(2 * some, Spread::kLogarithmic),
+               subspace(some, 0.7, 16)});
+  // The starts from the data seldom have an unstable pole, and the best fit often does.
+  for (Index k = 0; k < 2 && first.cost < kInfinity && !task_.data.rules.is_stable; ++k)
+    runs.push_back(move(first.point, kMirroring + k * kGeneration));
   return runs;
 }
 
@@ -166,7 +189,9 @@ ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) c
     return {
         name, [=](ModelStarts<T>& starts) {
           Random random(seed);
-          const Index states = 1 + std::max(random.below(most_states), random.below(most_states));
+          const Index states = growth == Growth::kPeak ? 3 - kParts<T>
+                                                       : 1 + std::max(random.below(most_states),
+                                                                      random.below(most_states));
           ModalModel<T> larger = starts.grown(starts.adopted(parent), states, growth, random);
           return starts.resized(std::move(larger), order, random, states <= 2 ? &parent : nullptr);
         }};
@@ -181,9 +206,10 @@ ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) c
                                     random);
             }};
   };
-  switch (seed % 8) {
+  switch (seed % kGeneration) {
     case 0:
-      return exchange("residual poles", Growth::kResidual, 4);
+      return seed % (2 * kGeneration) == 0 ? exchange("peak", Growth::kPeak, 2)
+                                           : exchange("residual poles", Growth::kResidual, 4);
     case 1:
       return exchange("twin pole", Growth::kTwin, 1);
     case 2:
@@ -192,7 +218,7 @@ ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) c
       return replace("replaced residual", Growth::kResidual);
     case 4:
       return replace("replaced random", Growth::kRandom);
-    case 5:
+    case kMirroring:
       return {"mirrored pole", [=](ModelStarts<T>& starts) {
                 Random random(seed);
                 return starts.mirrored(starts.adopted(parent), random);
@@ -200,20 +226,23 @@ ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) c
     case 6:
       return exchange("random pole", Growth::kRandom, 2);
     default:
-      return vector_fitting(seed / 8 % 3, Spread::kRandom, seed);
+      return vector_fitting(seed / kGeneration % 3, Spread::kRandom, seed);
   }
 }
 
-/// Half of a generation builds on the best minimum, and the rest on the others in turn.
+/// Two moves in three build on the best minimum, and the rest on the others in turn.
 template <class T>
-std::vector<ModelRun<T>> ModelCoordinates<T>::offspring(Team<ModelCoordinates>& /*team*/,
+std::vector<ModelRun<T>> ModelCoordinates<T>::offspring(Team<ModelCoordinates>& team,
                                                         const std::vector<Run>& minima,
                                                         Index tried) {
+  if (options().starts == 0 &&
+      (minima[0].witnesses >= kUnanimous || leaves_only_noise(team.lead(), minima[0])))
+    return {};
   std::vector<Run> generation;
   for (Index i = 0; i < kGeneration; ++i) {
-    const Index parent =
-        2 * i < kGeneration ? 0 : (1 + (i + tried / kGeneration) % 2) % std::ssize(minima);
-    generation.push_back(move(minima[parent].point, tried + i));
+    const Index seed = tried + i;
+    const Index parent = seed % 3 < 2 ? 0 : (1 + seed / 3 % 2) % std::ssize(minima);
+    generation.push_back(move(minima[parent].point, seed));
   }
   return generation;
 }
@@ -223,6 +252,16 @@ template <class T>
 bool ModelCoordinates<T>::explains_all(Worker& worker, const Run& run) const {
   return run.ending == Ending::kConverged && worker.colour_at(run.point).is_white &&
          worker.least_significance(run.point) > kSignificance;
+}
+
+/// Once the moves have found no mode to exchange a weak section for, whiteness is enough. A small
+/// problem gives that test little power, and is searched on at little cost.
+template <class T>
+bool ModelCoordinates<T>::leaves_only_noise(Worker& worker, const Run& run) const {
+  constexpr double kSmallWork = 7e6;
+  if (run.cost == kInfinity) return false;
+  return effort_.iteration_work > kSmallWork ? worker.colour_at(run.point).is_white
+                                             : explains_all(worker, run);
 }
 
 template class ModelCoordinates<double>;

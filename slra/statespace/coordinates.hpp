@@ -45,6 +45,7 @@ class ModelCoordinates {
 
  private:
   Run move(const ModalModel<T>& parent, Index seed) const;
+  bool leaves_only_noise(Worker& worker, const Run& run) const;
 
   Index order_;
   std::optional<SystemData<T>> part_;

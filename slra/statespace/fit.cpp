@@ -24,6 +24,7 @@ class Fitter {
   Run best(const SystemData<T>& data, std::optional<Index> order, std::vector<Run> seeds) {
     if (data.samples() > kLongRecords) return best_of_long(data, order, std::move(seeds));
     if (order) return search(data, *order, std::move(seeds), false);
+    const Monitor::Aside aside(monitor_);  // The cost of one order says nothing of the next.
     OrderChoice<T> choice(data, options_, monitor_);
     Run run;
     for (int round = 0; round < kMostOrdersSearched; ++round) {
@@ -48,9 +49,12 @@ class Fitter {
   /// The minimum of a part is near that of the whole, and costs a fraction.
   Run best_of_long(const SystemData<T>& data, std::optional<Index> order, std::vector<Run> seeds) {
     const bool has_many = data.count() >= kPieces * kPieces;
-    const Run part =
-        best(has_many ? data.part(data.count() / kPieces, 1) : data.part(data.count(), kPieces),
-             order, {});
+    const Run part = [&] {
+      const Monitor::Aside aside(monitor_);
+      return best(
+          has_many ? data.part(data.count() / kPieces, 1) : data.part(data.count(), kPieces), order,
+          {});
+    }();
     if (part.cost == kInfinity && !order) return part;
     const Index n = order.value_or(part.point.order());
     if (part.cost < kInfinity) seeds.push_back(Coordinates::from_model(part.start, part.point, n));

@@ -7,12 +7,16 @@ namespace {
 
 /// The optimizer's longest step has length 1 over all axes together, and many sections may have
 /// far to go at once.
-constexpr double kAxisLength = 3;
+constexpr double kAxisLength = 10;
 /// A pole is on the circle if it is within rounding of it.
 constexpr double kOnCircle = 4e-15;
 
 /// The errors of the costs, beside the gain at which a descent ends.
 constexpr double kPrecisionShare = 0.1;
+/// The share of its promise that a step must gain for the trust region to grow.
+constexpr double kGoodGain = 0.75;
+/// A step that promises less than this share of the cost is too short to leave a valley.
+constexpr double kNegligibleGain = 1e-8;
 
 /// Whether regrouping has changed so little that the old form will do, which saves an evaluation.
 template <class T>
@@ -150,7 +154,7 @@ bool ModalObjective<T>::center(Chart /*chart*/, Matrix<double>& x) {
     if (holds) point_ = std::move(regrouped);
     cost_ = holds ? cost : misfit_.evaluate(point_, precision_, kInfinity);
   }
-  misfit_.derive(point_, Order::kHessian, at_center_, scales_);
+  misfit_.derive(point_, at_center_, scales_);
   lay_axes();
   if (data_.rules.is_stable) hold_poles_at_the_circle();
   gradient_norm_ = std::sqrt(squared_norm(inner(axes_, at_center_.gradient)));
@@ -187,19 +191,36 @@ double ModalObjective<T>::evaluate(const double* x, double ceiling) {
     return trial_cost_;
   trial_x_ = {axes_.cols(), 1, x};
   trial_ = point_;
-  move(trial_, axes_ * trial_x_);
+  const Matrix<double> change = axes_ * trial_x_;
+  move(trial_, change);
+  trial_cost_ = misfit_.evaluate(trial_, precision_, ceiling);
+  const double promise = -inner(change, (at_center_.hessian * change).add(at_center_.gradient, 2))[0] / 2;
+  const bool is_as_promised = trial_cost_ <= cost_ - kGoodGain * std::max(promise, 0.0) || std::abs(promise) < kNegligibleGain * cost_;
+  if (is_as_promised || trial_cost_ == kInfinity || !misfit_.is_linear_in_b()) return trial_cost_;
+  ModalModel<T> refitted = trial_;
+  misfit_.refit_b(refitted);
+  const double cost = misfit_.evaluate(refitted, precision_, ceiling);
+  if (cost <= trial_cost_) {
+    trial_ = std::move(refitted);
+    return trial_cost_ = cost;
+  }
   return trial_cost_ = misfit_.evaluate(trial_, precision_, ceiling);
 }
 
 template <class T>
 void ModalObjective<T>::derive(Order order, const Matrix<double>* basis, LocalModel& model) {
-  if (!trial_x_.empty()) {
-    misfit_.derive(trial_, Order::kGradient, model, scales_);
-    model.gradient = inner(axes_, model.gradient);
-    if (basis) model.gradient = inner(*basis, model.gradient);
+  const Matrix<double> directions = basis ? axes_ * *basis : axes_;
+  if (!trial_x_.empty() && misfit_.is_linear_in_b()) {  // A trial may have left the chart.
+    model.gradient.reset(directions.cols(), 1);
+    std::fill(model.gradient.begin(), model.gradient.end(), kNaN);
     return;
   }
-  const Matrix<double> directions = basis ? axes_ * *basis : axes_;
+  if (!trial_x_.empty()) {
+    std::vector<double> scales;
+    misfit_.derive(trial_, model, scales);
+    model.gradient = inner(directions, model.gradient);
+    return;
+  }
   model.gradient = inner(directions, at_center_.gradient);
   if (order == Order::kGradient) return;
   model.gauss_newton = inner(directions, at_center_.gauss_newton * directions);

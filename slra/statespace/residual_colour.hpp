@@ -2,7 +2,7 @@
 #pragma once
 
 #include "slra/linalg/loops.hpp"
-#include "slra/linalg/matrix.hpp"
+#include "slra/statespace/data.hpp"
 
 namespace slra {
 
@@ -12,8 +12,10 @@ struct ResidualColour {
   double redundancy = 1;
 };
 
-/// From the first autocorrelations of each row, pooled over the records.
+/// From the first autocorrelations of each row, pooled over the records. With exact inputs, a
+/// residual that depends on them is not white either.
 template <class T>
-ResidualColour colour_of(const std::vector<Matrix<T>>& residuals, const Loops<T>& loops);
+ResidualColour colour_of(const SystemData<T>& data, const std::vector<Matrix<T>>& residuals,
+                         const Loops<T>& loops);
 
 }  // namespace slra

@@ -2,14 +2,13 @@
 
 #include "slra/statespace/objective.hpp"
 #include "slra/statespace/projection/innovations.hpp"
-#include "slra/statespace/starts/residues.hpp"
 
 namespace slra {
 
 template <class T>
 ModelRunner<T>::ModelRunner(const ModelTask<T>& task)
     : task_(task),
-      starts_(task.guide, task.loops, task.most_trial_variables),
+      starts_(task.guide, instruction_set(task.options.instruction_set), task.most_trial_variables),
       trust_region_(as_double(task.data.terms())) {
   if (task.is_output_error) {
     misfit_ = std::make_unique<OutputError<T>>(task.data, task.loops);
@@ -25,7 +24,7 @@ ModalModel<T> ModelRunner<T>::made_point(ModelRun<T>& run) {
   ModalModel<T> point = std::exchange(run.make, nullptr)(starts_);
   if (task_.is_output_error && &task_.guide != &task_.data) {
     for (Section<T>& section : point.sections) adapt(section, task_.data);
-    fit_residues(static_cast<OutputError<T>&>(*misfit_).moments(), point, Known::kOutputs);
+    misfit_->refit_b(point);
   }
   run.preparation = starts_.take_work();
   return task_.is_output_error ? point : point.forwards();
@@ -64,7 +63,7 @@ void ModelRunner<T>::advance(ModelRun<T>& run, Index iterations, double toleranc
 template <class T>
 ResidualColour ModelRunner<T>::colour_at(ModalModel<T> point) {
   if (misfit_->evaluate(point, 0, kInfinity) == kInfinity) return {};
-  return colour_of(misfit_->residuals(point), task_.loops);
+  return colour_of(task_.data, misfit_->residuals(point), task_.loops);
 }
 
 template <class T>

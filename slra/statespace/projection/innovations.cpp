@@ -6,7 +6,7 @@
 namespace slra {
 
 template <class T>
-void Innovations<T>::derive(const ModalModel<T>& model, Order order, LocalModel& local,
+void Innovations<T>::derive(const ModalModel<T>& model, LocalModel& local,
                             std::vector<double>& scales) {
   // With noisy inputs the data tell little about a pole that is closer than this to the circle.
   constexpr double kLeastReach = 1e-2;
@@ -46,7 +46,6 @@ void Innovations<T>::derive(const ModalModel<T>& model, Order order, LocalModel&
   if (gram.empty()) throw Error(Fault::kNumerical, "the derivatives of the model overflow");
   const Index count = std::ssize(entries);
   local.gradient = stacked_parts(gram.block(0, count, count, 1) *= -2);
-  if (order == Order::kGradient) return;
   for (Index i = 0; i < count; ++i) gram(i, i) *= 1 + kLeastRidge;
   local.hessian = local.gauss_newton = real_form(gram.block(0, 0, count, count) *= 2);
   scales = std::move(sizes);

@@ -20,12 +20,15 @@ class Misfit {
   /// may be wrong by the share `precision`, and by more if it is surely above `ceiling`.
   virtual double evaluate(ModalModel<T>& model, double precision, double ceiling) = 0;
 
+  /// Whether refit_b() does anything: it gives a model the best b for its a and c.
+  virtual bool is_linear_in_b() const { return false; }
+  virtual void refit_b(ModalModel<T>& /*model*/) {}
+
   // What follows is for the model last evaluated.
 
-  /// Unless only the gradient is asked for, `scales` gets the change in each parameter that would
-  /// count as large, or 0 for one that must not change.
-  virtual void derive(const ModalModel<T>& model, Order order, LocalModel& local,
-                      std::vector<double>& scales) = 0;
+  /// `scales` gets the change in each parameter that would count as large, or 0 for one that must
+  /// not change.
+  virtual void derive(const ModalModel<T>& model, LocalModel& local, std::vector<double>& scales) = 0;
 
   /// For regroup(). Empty if all sections must run forwards.
   virtual Matrix<T> far_ends() const = 0;

@@ -61,7 +61,7 @@ void Moments<T>::index_columns(Index record, Index order, Signals signals) {
     const Index first =
         data_.rows() + order * (v + 1 < responses ? v : v + data_.free_records(record));
     index_states(sweep_.response_column(v), first);
-    if (signals == Signals::kSecondDerivatives)
+    if (signals == Signals::kDerivatives)
       index_states(sweep_.response_column(responses + v), first);
   }
 }

@@ -1,5 +1,7 @@
 #include "slra/statespace/projection/output_error.hpp"
 
+#include "slra/statespace/projection/residues.hpp"
+
 namespace slra {
 namespace {
 
@@ -98,6 +100,11 @@ double OutputError<T>::evaluate(ModalModel<T>& model, double precision, double c
   }
 }
 
+template <class T>
+void OutputError<T>::refit_b(ModalModel<T>& model) {
+  fit_residues(moments_, model, Known::kOutputs, kLeastRidge);
+}
+
 /// dX' r for one output, with a column for each parameter.
 template <class T>
 Matrix<T> OutputError<T>::state_correlations(const ModalModel<T>& model, Index output) const {
@@ -183,13 +190,11 @@ void OutputError<T>::find_scales(const ModalModel<T>& model, std::vector<double>
 }
 
 template <class T>
-void OutputError<T>::derive(const ModalModel<T>& model, Order order, LocalModel& local,
+void OutputError<T>::derive(const ModalModel<T>& model, LocalModel& local,
                             std::vector<double>& scales) {
   const Index n = model.order();
   const Index rows = data().rows();
-  moments_.measure(
-      model, order == Order::kHessian ? Signals::kSecondDerivatives : Signals::kFirstDerivatives,
-      order == Order::kGradient ? Moments<T>::kResidual : Moments<T>::kBoth);
+  moments_.measure(model, Signals::kDerivatives, Moments<T>::kBoth);
   const Index size = moments_.correlations.rows() - rows;
   Matrix<T> slopes(1, size);
   for (Index output = 0; output < data().outputs; ++output) {
@@ -198,14 +203,13 @@ void OutputError<T>::derive(const ModalModel<T>& model, Order order, LocalModel&
     slopes.add(own, -2);
   }
   local.gradient = stacked_parts(slopes.adjoint());
-  if (order == Order::kGradient) return;
 
   find_scales(model, scales);
   const Matrix<T> map = state_map(model);
   const Indices responses = index_range(rows, size);
   const Index regressors = n + std::ssize(moments_.direct_rows());
   Matrix<T> gauss_newton(size, size);
-  Matrix<T> all_z(order == Order::kHessian ? regressors * data().outputs : 0, size);
+  Matrix<T> all_z(regressors * data().outputs, size);
   Matrix<T> all_n = all_z;
   for (Index g = 0; g < std::ssize(whiteners_); ++g) {
     const Matrix<T>& gram = moments_.grams[g];
@@ -220,7 +224,6 @@ void OutputError<T>::derive(const ModalModel<T>& model, Order order, LocalModel&
     for (Index k = 0; k < std::ssize(group.outputs); ++k) {
       const Index output = group.outputs[k];
       gauss_newton.add(gram_for_output(projected, model, output), 2 * group.scales[k]);
-      if (order != Order::kHessian) continue;
       Matrix<T> z = shared;
       map_to_output(z, model, output);
       all_z.set_block(output * regressors, 0, z *= std::sqrt(group.scales[k]));
@@ -230,7 +233,6 @@ void OutputError<T>::derive(const ModalModel<T>& model, Order order, LocalModel&
     }
   }
   local.hessian = local.gauss_newton = real_form(gauss_newton);
-  if (order != Order::kHessian) return;
   const Matrix<double> real_n = real_map(all_n, -1);
   const Matrix<double> mixed = inner(real_n, real_map(all_z, 1).add(real_n, -0.5));
   local.hessian.add(mixed, 2).add(mixed.adjoint(), 2);

@@ -29,7 +29,9 @@ class OutputError : public Misfit<T> {
 
   const SystemData<T>& data() const override { return moments_.data(); }
   double evaluate(ModalModel<T>& model, double precision, double ceiling) override;
-  void derive(const ModalModel<T>& model, Order order, LocalModel& local,
+  bool is_linear_in_b() const override { return true; }
+  void refit_b(ModalModel<T>& model) override;
+  void derive(const ModalModel<T>& model, LocalModel& local,
               std::vector<double>& scales) override;
   Matrix<T> far_ends() const override;
   std::vector<Matrix<T>> residuals(const ModalModel<T>& model) override;

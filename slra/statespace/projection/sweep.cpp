@@ -60,7 +60,7 @@ void Sweep<T>::load(const ModalModel<T>& model, bool backward, Index first) {
 template <class T>
 void Sweep<T>::prepare(const ModalModel<T>& model, Signals signals) {
   order_ = model.order();
-  const bool derives = signals >= Signals::kFirstDerivatives;
+  const bool derives = signals == Signals::kDerivatives;
   const Index states = derives || signals == Signals::kStates ? order_ : 0;
   sample_column_ = signals == Signals::kStates ? states : round_up(states, kMaxLanes);
   state_column_ = sample_column_ - states;
@@ -79,7 +79,7 @@ void Sweep<T>::prepare(const ModalModel<T>& model, Signals signals) {
     }
     respond(0, 0, -1);
   }
-  const Index second = signals == Signals::kSecondDerivatives ? responses_ : 0;
+  const Index second = derives ? responses_ : 0;
   for (Index v = 0; v < second; ++v)
     passes_.push_back({response_column(responses_ + v), 0, 0, response_column(v)});
 

@@ -15,8 +15,9 @@ enum class Signals {
   kStates,
   kResponses,         ///< To each input, and to a unit initial state.
   kResponsesToAll,    ///< To each input, to each output, and to a unit initial state.
-  kFirstDerivatives,  ///< The states; the response to each section's first state; kResponses.
-  kSecondDerivatives  ///< Those, and the response to the first entry of each response.
+  /// The states; the response to each section's first state; kResponses; and the response to the
+  /// first entry of each of those responses.
+  kDerivatives
 };
 
 /// A row of a block holds the states, the sample, the responses and their responses, as far as they

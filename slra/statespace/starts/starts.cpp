@@ -4,7 +4,8 @@
 #include "slra/linalg/polynomial.hpp"
 #include "slra/optimize/trust_region.hpp"
 #include "slra/statespace/objective.hpp"
-#include "slra/statespace/starts/residues.hpp"
+#include "slra/statespace/projection/residues.hpp"
+#include "slra/statespace/starts/peak.hpp"
 #include "slra/statespace/starts/subspace.hpp"
 #include "slra/statespace/starts/vector_fitting.hpp"
 
@@ -109,7 +110,7 @@ ModalModel<T> ModelStarts<T>::adopted(ModalModel<T> model) {
 
 template <class T>
 std::vector<Section<T>> ModelStarts<T>::sections_of_residual(ModalModel<T>& model, Index states,
-                                                             Random& random) {
+                                                             bool scans, Random& random) {
   std::vector<Matrix<T>> residuals;
   misfit_.evaluate(model, kTrialTolerance, kInfinity);
   misfit_.moments().measure(model, Signals::kStates, Moments<T>::kResidual, &residuals);
@@ -121,21 +122,27 @@ std::vector<Section<T>> ModelStarts<T>::sections_of_residual(ModalModel<T>& mode
         record.sample(t)[row] = record.weights_at(t)[row] > 0 ? residuals[k](i, t) : T{};
     }
   }
-  Moments<T> moments(rest, misfit_.moments().loops());
-  ModalModel<T> more = model_with_poles(
-      relocate_poles(moments, spread_poles(states, Spread::kRandom, random), kResidualRelocations),
-      rest);
-  fit_residues(moments, more, Known::kNothing);
+  OutputError<T> misfit(rest, instructions_.loops<T>());
+  const auto fitted = [&](const std::vector<Complex>& poles) {
+    ModalModel<T> more = model_with_poles(poles, rest);
+    fit_residues(misfit.moments(), more, Known::kNothing);
+    const double cost = misfit.evaluate(more, kTrialTolerance, kInfinity);
+    return std::pair(cost, std::move(more.sections));
+  };
   ++work_;
-  return std::move(more.sections);
+  auto relocated = fitted(relocate_poles(
+      misfit.moments(), spread_poles(states, Spread::kRandom, random), kResidualRelocations));
+  if (!scans || states != (kIsComplex<T> ? 1 : 2)) return std::move(relocated.second);
+  auto scanned = fitted({strongest_pole(rest, instructions_)});
+  return std::move(scanned.first < relocated.first ? scanned.second : relocated.second);
 }
 
 template <class T>
 ModalModel<T> ModelStarts<T>::grown(ModalModel<T> model, Index states, Growth growth,
                                     Random& random) {
   std::vector<Section<T>> more;
-  if (growth == Growth::kResidual) {
-    more = sections_of_residual(model, states, random);
+  if (growth == Growth::kResidual || growth == Growth::kPeak) {
+    more = sections_of_residual(model, states, growth == Growth::kPeak, random);
   } else {
     std::vector<Complex> poles = spread_poles(states, Spread::kRandom, random);
     if (growth == Growth::kTwin && !model.sections.empty()) {
@@ -189,7 +196,7 @@ ModalModel<T> ModelStarts<T>::resized(ModalModel<T> model, Index order, Random& 
   }
   while (model.order() < order) {
     const Index states = std::min<Index>(4, order - model.order());
-    model = grown(std::move(model), states, Growth::kResidual, random);
+    model = grown(std::move(model), states, Growth::kPeak, random);
   }
   return model;
 }

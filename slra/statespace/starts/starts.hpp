@@ -13,7 +13,8 @@ enum class Spread { kLogarithmic, kLinear, kReal, kRandom };
 
 /// How a model gains states.
 enum class Growth {
-  kResidual,  ///< By the strongest poles of its residual.
+  kResidual,  ///< By vector fitting on its residual.
+  kPeak,      ///< By that, or by the highest peak of the residual if that gains more.
   kRandom,
   kTwin  ///< By a pole beside one that it has.
 };
@@ -24,8 +25,11 @@ template <class T>
 class ModelStarts {
  public:
   /// Models are improved by descent only up to `most_variables`.
-  ModelStarts(const SystemData<T>& data, const Loops<T>& loops, Index most_variables)
-      : data_(data), misfit_(data, loops), most_variables_(most_variables) {}
+  ModelStarts(const SystemData<T>& data, const InstructionSet& instructions, Index most_variables)
+      : data_(data),
+        instructions_(instructions),
+        misfit_(data, instructions.loops<T>()),
+        most_variables_(most_variables) {}
 
   ModalModel<T> by_vector_fitting(Index order, Spread spread, Random& random);
   ModalModel<T> by_subspace(Index order, Index horizon, Index decimation);
@@ -57,10 +61,12 @@ class ModelStarts {
  private:
   Complex random_pole(bool is_real, Random& random) const;
   std::vector<Complex> spread_poles(Index order, Spread spread, Random& random) const;
-  std::vector<Section<T>> sections_of_residual(ModalModel<T>& model, Index states, Random& random);
+  std::vector<Section<T>> sections_of_residual(ModalModel<T>& model, Index states, bool scans,
+                                               Random& random);
   std::vector<double> losses_per_state(ModalModel<T>& model);
 
   const SystemData<T>& data_;
+  const InstructionSet& instructions_;
   OutputError<T> misfit_;
   Index most_variables_;
   Index work_ = 0;

@@ -1,7 +1,7 @@
 #include "slra/statespace/starts/subspace.hpp"
 
 #include "slra/statespace/gram.hpp"
-#include "slra/statespace/starts/residues.hpp"
+#include "slra/statespace/projection/residues.hpp"
 
 namespace slra {
 namespace {

@@ -1,7 +1,7 @@
 #include "slra/statespace/starts/vector_fitting.hpp"
 
 #include "slra/linalg/polynomial.hpp"
-#include "slra/statespace/starts/residues.hpp"
+#include "slra/statespace/projection/residues.hpp"
 
 namespace slra {
 

@@ -1,10 +1,8 @@
-#include "slra/statespace/starts/residues.hpp"
+#include "slra/statespace/projection/residues.hpp"
 
 namespace slra {
 namespace {
 
-/// Keeps a start away from huge terms that cancel.
-constexpr double kRidge = 1e-12;
 /// The descent that follows does the rest faster.
 constexpr int kRounds = 2;
 
@@ -16,7 +14,7 @@ Indices rows_of(const OutputGroup& group, const SystemData<T>& data) {
 }
 
 template <class T>
-void fit_outputs(const Moments<T>& moments, ModalModel<T>& model) {
+void fit_outputs(const Moments<T>& moments, ModalModel<T>& model, double ridge) {
   const Indices& direct = moments.direct_rows();
   const Index n = model.order();
   Matrix<T> map(moments.grams[0].rows(), n + std::ssize(direct));
@@ -27,7 +25,7 @@ void fit_outputs(const Moments<T>& moments, ModalModel<T>& model) {
     const OutputGroup& group = moments.groups()[g];
     const Matrix<T> sums = inner(map, moments.grams[g]);
     const Matrix<T> rows = solve_whitened(
-        whitener(sums * map, kRidge),
+        whitener(sums * map, ridge),
         submatrix(sums, index_range(0, sums.rows()), rows_of(group, moments.data())));
     for (Index k = 0; k < rows.cols(); ++k)
       add_to_output(model, group.outputs[k], rows.column(k), direct);
@@ -37,7 +35,7 @@ void fit_outputs(const Moments<T>& moments, ModalModel<T>& model) {
 /// `projected` has, for each group, the responses and then its outputs, without the direct terms.
 template <class T>
 void fit_inputs(const Moments<T>& moments, const std::vector<Matrix<T>>& projected,
-                ModalModel<T>& model) {
+                ModalModel<T>& model, double ridge) {
   const Index size = moments.grams[0].rows() - moments.data().rows();
   Matrix<T> gram(size, size);
   Matrix<T> sums(1, size);
@@ -52,7 +50,7 @@ void fit_inputs(const Moments<T>& moments, const std::vector<Matrix<T>>& project
     }
   }
   const Matrix<T> b(model.order(), size / model.order(),
-                    solve_whitened(whitener(gram, kRidge), sums.adjoint()).data());
+                    solve_whitened(whitener(gram, ridge), sums.adjoint()).data());
   Index first = 0;
   for (Section<T>& section : model.sections) {
     section.b = b.block(first, 0, section.order(), b.cols());
@@ -62,7 +60,7 @@ void fit_inputs(const Moments<T>& moments, const std::vector<Matrix<T>>& project
 
 template <class T>
 void guess_outputs(const Moments<T>& moments, const std::vector<Matrix<T>>& projected,
-                   ModalModel<T>& model) {
+                   ModalModel<T>& model, double ridge) {
   const Index size = moments.grams[0].rows() - moments.data().rows();
   const Index n = model.order();
   Matrix<T> residues(moments.data().outputs, size);
@@ -70,7 +68,7 @@ void guess_outputs(const Moments<T>& moments, const std::vector<Matrix<T>>& proj
   for (Index g = 0; g < std::ssize(projected); ++g) {
     const OutputGroup& group = moments.groups()[g];
     const Matrix<T> own =
-        solve_whitened(whitener(projected[g].block(0, 0, size, size), kRidge),
+        solve_whitened(whitener(projected[g].block(0, 0, size, size), ridge),
                        projected[g].block(0, size, size, std::ssize(group.outputs)));
     for (Index k = 0; k < own.cols(); ++k) {
       for (Index j = 0; j < size; ++j) {
@@ -94,7 +92,7 @@ void guess_outputs(const Moments<T>& moments, const std::vector<Matrix<T>>& proj
 }  // namespace
 
 template <class T>
-void fit_residues(Moments<T>& moments, ModalModel<T>& model, Known known) {
+void fit_residues(Moments<T>& moments, ModalModel<T>& model, Known known, double ridge) {
   if (model.order() == 0) return;
   const SystemData<T>& data = moments.data();
   moments.measure(model, Signals::kResponses, Moments<T>::kGram);
@@ -104,17 +102,17 @@ void fit_residues(Moments<T>& moments, ModalModel<T>& model, Known known) {
   for (const Matrix<T>& gram : moments.grams) {
     const OutputGroup& group = moments.groups()[projected.size()];
     projected.push_back(projected_gram(gram, joined(responses, rows_of(group, data)),
-                                       moments.direct_rows(), kRidge));
+                                       moments.direct_rows(), ridge));
   }
-  if (known == Known::kNothing) guess_outputs(moments, projected, model);
-  if (known == Known::kInputs) fit_outputs(moments, model);
+  if (known == Known::kNothing) guess_outputs(moments, projected, model, ridge);
+  if (known == Known::kInputs) fit_outputs(moments, model, ridge);
   for (int round = 0; round < kRounds; ++round) {
-    fit_inputs(moments, projected, model);
-    fit_outputs(moments, model);
+    fit_inputs(moments, projected, model, ridge);
+    fit_outputs(moments, model, ridge);
   }
 }
 
-template void fit_residues(Moments<double>&, ModalModel<double>&, Known);
-template void fit_residues(Moments<Complex>&, ModalModel<Complex>&, Known);
+template void fit_residues(Moments<double>&, ModalModel<double>&, Known, double);
+template void fit_residues(Moments<Complex>&, ModalModel<Complex>&, Known, double);
 
 }  // namespace slra
