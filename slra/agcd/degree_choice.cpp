@@ -43,8 +43,9 @@ class Chooser {
     if (nearest_.monitor().cancelled()) return choice;
     const Index d = found.factors.degree();
     const Index top = loosest.factors.degree();
-    if (top == d && is_beyond(d + 1, kGap * std::max(found.distance, kRoundingTolerance)))
-      return choice;
+    const double far =
+        found.distance > kRoundingTolerance ? kWideGap * found.distance : kGap * kRoundingTolerance;
+    if (top == d && is_beyond(d + 1, far)) return choice;
 
     const Factorization<T>& rival = rival_of(found, top);
     choice.rival = rival.factors.degree();
@@ -101,12 +102,11 @@ class Chooser {
   }
 
   /// The degree with the widest gap above it, of those that rounding may explain and of the next. A
-  /// lower degree takes part only if the one found is further than its own rounding errors.
+  /// lower degree takes part only if the one found is further than rounding usually leaves it.
   const Factorization<T>& rival_of(const Factorization<T>& found, Index top) {
     const Index d = found.factors.degree();
-    const bool looks_down =
-        top == d &&
-        found.distance > kProductFactor * rounding_of_products(nearest_.tuple(), found.factors);
+    const double rounding = kProductFactor * rounding_of_products(nearest_.tuple(), found.factors);
+    const bool looks_down = top == d && found.distance > std::min(rounding, kRoundingTolerance);
     const Index first = looks_down ? std::max(Index{1}, d - kFewDegrees) : d + 1;
     const Index last = std::max(top, d + 1);
     Index best = last;

@@ -65,7 +65,7 @@ assert(~isfield(info, 'proven'));
 end
 
 function the_degree_of_an_exact_product_is_never_too_low_in_silence()
-% With the environment variable SLRA_ALL_PRODUCTS set, this takes about a minute.
+% With the environment variable SLRA_ALL_PRODUCTS set, all 1,000 run, in about half a minute.
 count = 75 + 925 * ~isempty(getenv('SLRA_ALL_PRODUCTS'));
 right = 0;
 for number = 1:count
