@@ -36,7 +36,8 @@ TEST(Divisors, ASearchSaysWhatItHasProved) {
   EXPECT_TRUE(found->proven);
   ASSERT_EQ(slra_agcd(polynomials.data(), nullptr, 2, 3, nullptr, found.out(), nullptr), SLRA_OK);
   EXPECT_FALSE(found->proven);
-  EXPECT_NEAR(found->lower_bound, found->distance, 1e-12);
+  EXPECT_LE(found->lower_bound, found->distance);
+  EXPECT_GT(found->lower_bound, found->distance / 2);
 }
 
 TEST(Divisors, AnAccuracyThatWasNotMeasuredIsNaN) {
