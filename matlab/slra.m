@@ -24,6 +24,8 @@ function [ph, info] = slra(p, s, r, opt)
 %     starts   how many starts to try; more takes longer and may find better
 %     method   'newton' (default), 'l' or 'p' (Levenberg-Marquardt), 'q'
 %              (quasi-Newton) or 'n' (Nelder-Mead)
+%     poles    'stable', 'undamped' or 'real' confines the poles of a signal
+%     coordinates  'kernel', 'modal' or 'factors'; chosen by default
 %     psi, R0  confine the kernel to R0 + Theta * psi
 %     disp     'off' (default), 'notify', 'final' or 'iter'
 %   docs/options.md lists them all. reggamma, tol_m and ls_correction are
@@ -33,6 +35,10 @@ function [ph, info] = slra(p, s, r, opt)
 %
 %   INFO has the fields:
 %     Rh            the kernel [X -I], with Rh * S(PH) = 0
+%     poles         for one block row, the R poles z: PH is a sum of terms z^t
+%     kernel_rounded  true if double precision cannot hold Rh, which also
+%                   warns. PH and the poles are still right.
+%     coordinates   those in which the result was found
 %     fmin          the cost, a squared distance
 %     status        'converged', 'iteration limit', 'stalled' or
 %                   'inaccurate', which also warns
@@ -47,9 +53,9 @@ function [ph, info] = slra(p, s, r, opt)
 %   Example:
 %     t = (0:99)'; y = sin(0.3 * t) + 0.1 * randn(100, 1);
 %     [yh, info] = slra(y, struct('m', 3), 2);
-%     frequency = abs(angle(roots(fliplr(info.Rh))))
+%     frequency = abs(angle(info.poles))
 %
-%   See also REG_SLRA, IDENT, AGCD, SLRA_MEX_OBJ.
+%   See also SLRA_MODES, IDENT, AGCD, REG_SLRA, SLRA_MEX_OBJ.
 
 if nargin < 2, fail('argument', 'needs the data p and the structure s'); end
 if nargin < 3, r = []; end

@@ -12,6 +12,7 @@ Report report_of(const RunState& run, const Options& options, const Monitor& mon
   }
   switch (run.ending) {
     case Ending::kConverged:
+      if (count == 0) return report(Outcome::kConverged, "Converged to a local minimum.");
       return report(Outcome::kConverged, "Converged to a local minimum in ", count,
                     count == 1 ? " iteration." : " iterations.");
     case Ending::kUnfinished:
