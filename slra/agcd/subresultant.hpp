@@ -20,7 +20,9 @@ struct Subresultant {
   bool full = false;
   Scaling scaling = Scaling::kNone;
 
-  auto operator<=>(const Subresultant&) const = default;
+  bool operator<(const Subresultant& other) const {
+    return full != other.full ? other.full : scaling < other.scaling;
+  }
 };
 
 template <class T>
