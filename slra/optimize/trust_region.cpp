@@ -4,7 +4,8 @@ namespace slra {
 namespace {
 
 constexpr int kMaxWhitenings = 3;
-constexpr double kLongSum = 5e4;
+/// From so many terms, the Hessian of a good fit is within a few percent of K.
+constexpr double kLongSum = 5e3;
 /// A Cholesky pivot below this share of its diagonal entry has lost too many digits.
 constexpr double kLeastPivot = 1e-11;
 /// In the local chart, a step of length 1 turns the kernel by 45 degrees.
