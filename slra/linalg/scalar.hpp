@@ -24,10 +24,6 @@ inline constexpr bool kIsComplex = !std::is_floating_point_v<T>;
 template <class T>
 inline constexpr Index kParts = kIsComplex<T> ? 2 : 1;
 
-/// T with the processor's longest significand.
-template <class T>
-using Wide = std::conditional_t<kIsComplex<T>, std::complex<long double>, long double>;
-
 /// Unlike std::conj, keeps a real number real.
 template <class T>
 T conjugate(T x) {

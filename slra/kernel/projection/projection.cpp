@@ -128,20 +128,28 @@ System<T>& Projection<T>::system(Path path) {
 
 template <class T>
 Fit Projection<T>::evaluate(const Matrix<T>& kernel, double ceiling) {
+  const Matrix<T>& last = map_->kernel();
+  if (evaluated_ && std::equal(kernel.begin(), kernel.end(), last.begin(), last.end())) {
+    return *evaluated_;
+  }
+  evaluated_.reset();
   map_->set_kernel(kernel);
   Fit fit = best_path(Precision::kWorking, ceiling);
   if (!(fit.accuracy <= kUsable)) fit.cost = kInfinity;
+  if (fit.cost <= ceiling) evaluated_ = fit;  // Else it may be only a bound.
   return fit;
 }
 
 template <class T>
 Fit Projection<T>::verify(const Matrix<T>& kernel) {
+  evaluated_.reset();
   map_->set_kernel(kernel);
   return best_path(Precision::kFull, kInfinity);
 }
 
 template <class T>
 Fit Projection<T>::verify_on(Path path, const Matrix<T>& kernel) {
+  evaluated_.reset();
   map_->set_kernel(kernel);
   return solve_on(path, Precision::kFull, kInfinity);
 }
@@ -369,12 +377,29 @@ void Projection<T>::project(Buffer<T>& other) {
   factored_->solve(other.data(), dy_.data());
 }
 
+/// A force on the gaps moves them about as far as the variances allow, unless they are open.
+template <class T>
+bool Projection<T>::is_clearly_regular() {
+  constexpr double kModestResponse = 1e6;  // Rounding alone holds an open gap a million times less.
+  if (!kernel_form_ || last_path_ != Path::kSaddle) return false;
+  Random random(1);
+  double heaviest = 0;
+  for (Index i = 0; i < problem_.parameters(); ++i) {
+    du_[i] = problem_.weights[i] == 0 ? random.uniform() - 0.5 : 0;
+    if (problem_.weights[i] < kInfinity) heaviest = std::max(heaviest, problem_.weights[i]);
+  }
+  std::fill(dy_.begin(), dy_.end(), T{});
+  factored_->solve(du_.data(), dy_.data());
+  return heaviest > 0 && all_finite(du_) && largest_magnitude(du_) * heaviest < kModestResponse;
+}
+
 /// Inverse iteration with the regularized matrix amplifies a change of ph that lies in the gaps
 /// alone and keeps the constraints. What it finds is then checked to be just that.
 template <class T>
 std::vector<Index> Projection<T>::undetermined_gaps() {
   const Path path = problem_.affine ? Path::kDense : Path::kRegularized;
-  if (problem_.missing == 0 || !applies(path)) return {};
+  if (problem_.missing == 0 || !applies(path) || is_clearly_regular()) return {};
+  evaluated_.reset();
   if (!system(path).factor()) return {};
   std::vector<Index> gaps = find_open_change(system(path));
   if (last_path_ == Path::kSaddle) system(Path::kSaddle).factor();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "slra/kernel/projection/cholesky_system.hpp"
 #include "slra/kernel/projection/dense_system.hpp"
@@ -47,7 +48,10 @@ class Projection {
   Fit verify_on(Path path, const Matrix<T>& kernel);
 
   /// From now on evaluate() does not trust an unrefined answer, nor try Cholesky.
-  void set_cautious(bool cautious) { cautious_ = cautious; }
+  void set_cautious(bool cautious) {
+ cautious_ = cautious;
+ evaluated_.reset();
+}
 
   // What follows refers to the last projection.
 
@@ -56,6 +60,7 @@ class Projection {
   /// The same in the workspace's own memory, which leaves only the derivatives to be had.
   Buffer<T> take_approximation() {
     approximation(du_);
+    evaluated_.reset();
     return std::move(du_);
   }
 
@@ -90,6 +95,7 @@ class Projection {
   Fit refine(Path path, Precision precision, int first_step);
   double find_residuals(Arithmetic arithmetic);
   Step take_step(Precision precision);
+  bool is_clearly_regular();
   std::vector<Index> find_open_change(System<T>& regularized);
   void weigh(const T* x, T* out) const;
 
@@ -105,6 +111,7 @@ class Projection {
   std::unique_ptr<DenseSystem<T>> dense_;
   System<T>* factored_ = nullptr;
   Path last_path_ = Path::kCholesky;
+  std::optional<Fit> evaluated_;  ///< While the workspace still holds what evaluate() left.
   Buffer<T> u_, y_, du_, dy_, spare_;
 };
 
