@@ -4,6 +4,8 @@
 share_objects_with_the_main_build
 copy_sources_to origin
 rm -r origin/{matlab,octave}
+mkdir origin/build  # The clone replaces its whole folder, so it must bring this one along.
+touch origin/build/empty
 git -C origin init --quiet --initial-branch=main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit --quiet --message=snapshot
