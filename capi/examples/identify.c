@@ -1,5 +1,5 @@
-/* Identifies a first-order system from an exact input and a noisy output with a gap, and watches
- * the progress. */
+/* Identifies a system from an exact input and a noisy output with a gap, lets the data choose its
+ * order, and watches the progress. */
 #include <math.h>
 #include <slra.h>
 #include <stdio.h>
@@ -29,14 +29,17 @@ int main(void) {
   slra_identification* found = NULL;
   slra_error error;
   const int failed = slra_options_create(&options, &error) ||
-                     slra_options_set_number(options, "starts", 10, &error) ||
+                     slra_options_set_text(options, "poles", "stable", &error) ||
                      slra_options_set_progress(options, stop_after_a_minute, NULL, &error) ||
-                     slra_ident(&experiment, 1, 1, 1, NULL, options, &found, &error);
+                     slra_ident(&experiment, 1, 1, SLRA_ANY_LAG, NULL, options, &found, &error);
   if (failed) {
     fprintf(stderr, "%s\n", error.message);
   } else {
-    printf("Pole %.2f, misfit %.4f. %s\n", found->model.a.data[0], found->misfit,
-           found->report->message);
+    printf("Order %zu, misfit %.4f. %s\n", found->order, found->misfit, found->report->message);
+    for (size_t k = 0; k < found->order; ++k) { /* A complex number is a pair of doubles. */
+      printf("Pole %.2f%+.2fi\n", found->poles.data[2 * k], found->poles.data[2 * k + 1]);
+    }
+    if (found->excitation_warning) printf("%s\n", found->excitation_warning);
   }
   slra_identification_free(found);
   slra_options_free(options);

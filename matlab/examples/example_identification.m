@@ -1,18 +1,29 @@
-% System identification: an output-error model from one record, validated on another.
+% System identification, from a record to a validated model: the data choose
+% the order, and a second record, which the fit has not seen, judges it.
 
-numerator = [0 0.5 0.3];
-denominator = [1 -1.5 0.7];
-record = @(u) [u, filter(numerator, denominator, u) + 0.3 * randn(size(u))];
-training = record(randn(400, 1));
-validation = record(randn(200, 1));
+ring = @(u, pole) real(filter([0 1], [1 -pole], u));
+plant = @(u) [ring(u, 0.97 * exp(0.2i)), ring(u, 0.9 * exp(0.7i)), ring(u, 0.8)] * [1 0.5; 1 -2; 0.5 1];
+record = @(u) [u, plant(u) + 0.5 * randn(numel(u), 2)];
+training = record(randn(1000, 1));
+validation = record(randn(150, 1));
+
 opt = struct('exct', 1);
-sys = ident(training, 1, 2, opt);
-[M, fitted] = misfit(validation, sys, opt);
+[sys, info] = ident(training, 1, [], opt);
+[~, fitted, ~, check] = misfit(validation, sys, opt);
 
-fprintf('Denominator %s; validation error %.3f, with noise 0.3.\n', mat2str(poly(sys.a), 3), sqrt(M / 200));
-assert(norm(poly(sys.a) - denominator) < 0.05);
+fprintf('Order %d. The model explains %.0f%% and %.0f%% of the training outputs,\n', info.order, info.fit);
+fprintf('and %.0f%% and %.0f%% of the validation outputs.\n', check.fit);
+assert(info.order == 5 && all(check.fit > 70));
 if can_plot()
   figure();
-  plot(1:200, validation(:, 2), '.', 1:200, fitted(:, 2), '-');
-  legend('validation data', 'model');
+  subplot(2, 1, 1);
+  semilogy(info.orders_tried(:, 1), info.orders_tried(:, 2), 'o-', info.order, info.M, 'r*');
+  xlabel('order');
+  ylabel('training misfit');
+  title('The orders tried, and the one chosen (star)');
+  subplot(2, 1, 2);
+  plot(1:150, validation(:, 2), '.', 1:150, fitted(:, 2), '-');
+  xlabel('sample of the validation record (dots) and of the model (line)');
+  ylabel('first output');
+  xlim([0 150]);
 end

@@ -59,7 +59,7 @@ Effort effort_of(const ModelTask<T>& task, Index order) {
   } else {
     variables = kParts<T> * (n * as_double(data.rows() - 1) + p * as_double(data.inputs));
     const double columns = variables / kParts<T> + 2 * n;
-    each_sample = 1e4 + columns * (square(n + p) + 0.3 * p * columns) +
+    each_sample = 4e4 + 2 * columns * (square(n + p) + 0.3 * p * columns) +
                   (is_uniform ? 0 : 6e4 + 10 * n * n * n);
     bytes = sizeof(T) * samples *
             (n + 2 * p + as_double(data.rows()) + (is_uniform ? 0 : square(n + p)));

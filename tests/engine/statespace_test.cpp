@@ -67,6 +67,7 @@ template <class T>
 void expect_derivatives(Misfit<T>& misfit, ModalModel<T> model, bool has_hessian, Random& random) {
   constexpr double kStep = 1e-5;
   const double cost = misfit.evaluate(model, 0, kInfinity);
+  ASSERT_LT(cost, kInfinity);
   LocalModel local;
   std::vector<double> scales;
   misfit.derive(model, local, scales);
@@ -102,6 +103,7 @@ TYPED_TEST(StateSpaceTest, TheThreeMisfitsAgreeOnEveryInstructionSet) {
   StateSpace<T> dense = model.forwards().dense();
   Smoother<T> smoother(data, instruction_set().loops<T>());
   const double cost = smoother.filter(dense, false);
+  // The sweep takes its initial states from the model, so it is given the best ones.
   Index state = 0;
   for (Section<T>& section : model.sections) {
     for (Index i = 0; i < section.order(); ++i, ++state) {

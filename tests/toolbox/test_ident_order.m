@@ -121,7 +121,7 @@ for plant = {[0 1], poly([0.9 0.9]), 2; [0 1], poly([0.8 0.8 0.8]), 3; [0 0 0 1]
   noise = 1e-3 * randn(400, 2);
   [~, info] = checked_ident([u, y + noise], 1, [], struct('n', plant{3}, 'exct', 1));
   assert(info.M <= norm(noise, 'fro') ^ 2);
-  [~, info] = ident([u, y], 1, 2, struct('n', plant{3}, 'exct', 1));
+  [~, ~, ~, info] = warned(@() ident([u, y], 1, 2, struct('n', plant{3}, 'exct', 1)));
   assert(info.M < 1e-12 * norm(y) ^ 2, '%g', info.M);
 end
 end

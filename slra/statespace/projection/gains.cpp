@@ -7,8 +7,10 @@ namespace {
 
 /// A model that grows by less than e to this power within a record needs no feedback.
 constexpr double kHarmlessGrowth = 5;
-/// The covariance is steady once a step changes it by less than this share.
+/// The covariance is steady once a step changes it by less than the first share. Rounding may never
+/// allow that, so the limit rises with the square of the steps taken, up to the second.
 constexpr double kSteadyChange = 2e-15;
+constexpr double kRoundingChange = 1e-11;
 
 template <class T>
 double relative_change(Matrix<T> now, const Matrix<T>& before) {
@@ -23,6 +25,7 @@ template <class T>
 Matrix<T> Gains<T>::steady_covariance() const {
   // With exact inputs zero solves the equation too. A trace of noise leads to the stable solution.
   constexpr double kTraceOfNoise = 1e-12;
+  constexpr int kMostDoublings = 50;
   const Index n = model_.order();
   const Matrix<double>& weights = data_->records[0].weights;
   StateSpace<T> unit = model_;  // For noise of unit variance.
@@ -51,7 +54,7 @@ Matrix<T> Gains<T>::steady_covariance() const {
       covariance(i, i) = kTraceOfNoise / (seen > 0 ? seen : 1);
     }
   }
-  for (Index length = 1; length < 16 * data_->longest(); length *= 2) {
+  for (int doubling = 0; doubling < kMostDoublings; ++doubling) {
     Matrix<T> damping = (covariance * information).add(Matrix<T>::identity(n));
     Matrix<T> solved(n, 2 * n);
     solved.set_block(0, 0, a);
@@ -108,7 +111,8 @@ bool Gains<T>::add_step(const double* weights, Matrix<T>& covariance) {
   multiply(sums_, feedback_, feedback_, Op::kPlain, Op::kAdjoint);
   covariance.add(sums_);
   for (Index j = 0; j < n; ++j) {
-    for (Index i = 0; i <= j; ++i) covariance(i, j) = conjugate(covariance(j, i));
+    covariance(j, j) = std::real(covariance(j, j));  // What is not Hermitian would grow unchecked.
+    for (Index i = 0; i < j; ++i) covariance(i, j) = conjugate(covariance(j, i));
   }
   return all_finite(covariance);
 }
@@ -139,12 +143,17 @@ bool Gains<T>::compute(const StateSpace<T>& model, const SystemData<T>& data) {
     if (is_exact && record.is_at_rest) continue;
     Matrix<T> covariance = record.is_at_rest ? Matrix<T>(n, n) : steady;
     bool is_steady = false;
+    double steps = 0;  // Since the weights last changed.
     for (Index t = 0; t < record.length() && !(is_steady && record.has_constant_weights()); ++t) {
       const double* weights = record.weights_at(t);
-      if (!is_steady || !std::equal(weights, weights + data.rows(), record.weights_at(t - 1))) {
+      const bool is_new =
+          t == 0 || !std::equal(weights, weights + data.rows(), record.weights_at(t - 1));
+      if (is_new || !is_steady) {
+        steps = is_new ? 1 : steps + 1;
         before = covariance;
         if (!add_step(weights, covariance)) return false;
-        is_steady = relative_change(covariance, before) <= kSteadyChange;
+        is_steady = relative_change(covariance, before) <=
+                    std::min(kSteadyChange * square(steps), kRoundingChange);
         ++count;
       }
       step_of_[k].push_back(count - 1);

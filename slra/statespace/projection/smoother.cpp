@@ -254,7 +254,7 @@ VerifiedProjection<T> verify_projection(SystemData<T>& data, const StateSpace<T>
   SystemData<T> rest = data;
   Smoother<T> smoother(rest, loops);
   if (smoother.filter(model, data.rules.has_offset) == kInfinity) return result;
-  result.fitted = smoother.smooth();
+  result.fitted = std::exchange(smoother.smooth(), {});
   result.model = smoother.model();
   result.is_observable = smoother.is_observable();
   StateSpace<T> linear = model;

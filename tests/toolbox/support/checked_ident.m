@@ -1,8 +1,7 @@
 function [sys, info, wh, xini] = checked_ident(w, m, ell, opt)
 %CHECKED_IDENT  ident, with all that must hold of any result for one experiment.
-state = warning('off', 'slra:kernelRounded');
-cleanup = onCleanup(@() warning(state));
-[sys, info, wh, xini] = ident(w, m, ell, opt);
+[identifier, message, sys, info, wh, xini] = warned(@() ident(w, m, ell, opt));
+assert(isempty(identifier) || strcmp(identifier, 'slra:kernelRounded'), '%s', message);
 assert(strcmp(info.status, 'converged') && info.accuracy < 1e-8, '%s', info.message);
 assert(size(sys.a, 1) == info.order && (~isfield(opt, 'n') || info.order == opt.n));
 expect_near(poly(info.poles), poly(sys.a), 1e-8);
