@@ -191,7 +191,10 @@ TYPED_TEST(ProjectionTest, CholeskyAgreesWithEliminationOnLongAndWideProblems) {
       given.mosaic = mosaic;
       given.data = Array(random.normal_matrix<T>(mosaic.parameters(), 1));
       std::vector<double> weights(mosaic.parameters());
-      for (double& weight : weights) weight = by_entry ? random.log_uniform(0.5, 2) : 1;
+      mosaic.for_each_block([&](Block block) {
+        std::fill_n(&weights[block.first], block.length, random.log_uniform(0.5, 2));
+      });
+      for (double& weight : weights) weight *= by_entry ? random.log_uniform(0.5, 2) : 1;
       given.weights = Array(weights);
       const Index d = mosaic.block_rows() > 1 ? 2 : 1;
       given.rank = mosaic.rows() - d;
@@ -222,7 +225,7 @@ TEST(CholeskySystem, ColumnsWithEqualWeightsShareOneFactor) {
   given.weights = Array(std::vector<double>{1, 2, 1, 2, 3, 2, 1, 2});
   const Problem<double> problem = given.build<double>();
   MosaicMap<double> map(problem.mosaic, 1, instruction_set().real);
-  EXPECT_EQ(CholeskySystem<double>(problem, map, instruction_set().real).factorizations(), 2);
+  EXPECT_EQ(CholeskySystem<double>(problem, map, instruction_set()).factorizations(), 2);
 }
 
 TEST(Projection, LeavesCholeskyWhenATripleRootMakesItInaccurate) {

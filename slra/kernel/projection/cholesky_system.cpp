@@ -22,18 +22,20 @@ std::vector<double> block_constants(const MosaicMap<T>& map,
 
 template <class T>
 CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
-                                  const Loops<double>& real_loops)
+                                  const InstructionSet& set)
     : problem_(problem),
       map_(map),
       loops_(map.loops()),
-      real_loops_(real_loops),
+      real_loops_(set.real),
       variances_(problem.inverse_diagonal()),
       bandwidth_(GammaFactor<T>::bandwidth(problem.mosaic, problem.defect)),
       tile_(GammaFactor<T>::tile(problem.mosaic, problem.defect)),
       factor_of_(map.columns().size()),
       in_time_order_(problem.defect > 1 ? problem.defect * problem.mosaic.widest() : 0),
       window_(bandwidth_ + kMaxLanes),
+      constants_(map.columns().size()),
       derivative_(map),
+      multiplier_terms_(map, set.signals),
       tile_offsets_(problem.mosaic.row_offsets(tile_)) {
   // Columns with the same variances share a factor, which the widest of them owns.
   std::vector<const Column*> widest_first;
@@ -51,7 +53,7 @@ CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
   std::map<const Column*, const GammaFactor<T>*, decltype(variances_before)> banded(
       variances_before);
   for (const Column* column : widest_first) {
-    const std::vector<double> constants = block_constants(map, *column, variances_.data());
+    const std::vector<double>& constants = constants_[column - map.columns().data()] = block_constants(map, *column, variances_.data());
     const GammaFactor<T>*& shared = constants.empty() ? banded[column] : toeplitz[constants];
     if (!shared)
       shared = &factors_.emplace_back(map, *column, variances_.data(), !constants.empty());
@@ -128,32 +130,39 @@ void CholeskySystem<T>::advance_b(const Column& column, Index t, Index count) {
 }
 
 template <class T>
-void CholeskySystem<T>::stream(const Column& column, const GammaFactor<T>& factor,
-                               bool with_hessian) {
+void CholeskySystem<T>::stream(Index block_column, bool with_hessian) {
+  const Column& column = map_.columns()[block_column];
   const bool kernel_form = problem_.form == Form::kKernel;
   const Index d = problem_.defect;
   const Index width = derivative_.width();
   const Index stride = with_hessian ? 2 * width : width;
   T* const rows = solved_.data() + bandwidth_ * stride;
   std::fill(solved_.data(), rows, T{});
+  const bool needs_c = with_hessian || !kernel_form;
+  const bool spares_b = needs_c && multiplier_terms_.pays(column, constants_[block_column], width);
+  if (spares_b) multiplier_terms_.set(column, constants_[block_column], derivative_, b_sum_.data());
   for (Index t = 0; t < column.width; t += tile_) {
     const Index count = std::min(tile_, column.width - t);
     if (t > 0)
       std::copy_n(solved_.data() + tile_ * d * stride, bandwidth_ * stride, solved_.data());
-    if (with_hessian || !kernel_form) advance_b(column, t, count);
+    if (needs_c && !spares_b) advance_b(column, t, count);
     for (Index k = 0; k < d; ++k) {
       const Rows<T> first{rows + k * stride, count, width, d * stride};
       const Rows<T> z{first.data + width, count, width, d * stride};
-      const Taps<T> minus_g{negated_rows_.column(k), window_offsets_.data(), map_.rows()};
+      const auto subtract_c = [&](Rows<T> out, const T* base) {
+        if (spares_b) return multiplier_terms_.subtract_c(out, base, k, t);
+        loops_.filter_rows(out, base, b_window_.data(),
+                           {negated_rows_.column(k), window_offsets_.data(), map_.rows()});
+      };
       if (kernel_form) {
         derivative_.add_a(first, nullptr, column, k, t);
-        if (with_hessian) loops_.filter_rows(z, first.data, b_window_.data(), minus_g);
+        if (with_hessian) subtract_c(z, first.data);
       } else {
-        loops_.filter_rows(first, nullptr, b_window_.data(), minus_g);
+        subtract_c(first, nullptr);
         if (with_hessian) derivative_.add_a(z, first.data, column, k, t);
       }
     }
-    const Band<T> band = factor.tile_from(t * d);
+    const Band<T> band = factor_of_[block_column]->tile_from(t * d);
     loops_.forward_rows(band.lower, bandwidth_, {rows, count * d, stride, stride});
     for (Index part = 0; part < stride; part += width) {
       const Rows<T> x{rows + part, count * d, width, stride};
@@ -181,7 +190,7 @@ void CholeskySystem<T>::curvature(const Matrix<T>& directions, const T* u, const
   for (Buffer<T>* sum : {&first_sum_, &z_sum_, &b_sum_}) sum->assign(width * width, T{});
 
   for (Index j = 0; j < std::ssize(factor_of_); ++j) {
-    stream(map_.columns()[j], *factor_of_[j], out.hessian != nullptr);
+    stream(j, out.hessian != nullptr);
   }
 
   const double sign = problem_.form == Form::kKernel ? 2 : -2;

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "slra/kernel/projection/gamma_factor.hpp"
+#include "slra/kernel/projection/multiplier_terms.hpp"
 #include "slra/kernel/projection/system.hpp"
 #include "slra/structure/problem.hpp"
 
@@ -17,7 +18,7 @@ namespace slra {
 template <class T>
 class CholeskySystem final : public System<T> {
  public:
-  CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map, const Loops<double>& real_loops);
+  CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map, const InstructionSet& set);
 
   static double bytes(const Problem<T>& problem);
 
@@ -36,7 +37,7 @@ class CholeskySystem final : public System<T> {
   using Column = typename MosaicMap<T>::Column;
 
   void advance_b(const Column& column, Index t, Index count);
-  void stream(const Column& column, const GammaFactor<T>& factor, bool with_hessian);
+  void stream(Index block_column, bool with_hessian);
 
   const Problem<T>& problem_;
   MosaicMap<T>& map_;
@@ -50,7 +51,11 @@ class CholeskySystem final : public System<T> {
   typename GammaFactor<T>::Workspace workspace_;
   Buffer<T> in_time_order_, window_;
 
+  /// For each block column, the variance of each of its blocks; or nothing, if they vary.
+  std::vector<std::vector<double>> constants_;
+
   DerivativeRows<T> derivative_;
+  MultiplierTerms<T> multiplier_terms_;
   Buffer<T> solved_;    ///< [A or C | Z] for one tile, under the rows that the band reaches.
   Buffer<T> b_window_;  ///< V B for one tile, laid out like a block column of that width.
   Buffer<T> spare_;

@@ -141,7 +141,7 @@ void DerivativeRows<T>::make_b(Rows<T> out, const typename MosaicMap<T>::Column&
   const Index first_tap = map_.first_row(i) * map_.defect();
   map_.loops().hankel_product(
       out, nullptr, y_ + column.first_equation + s, column.offsets->adjoint.data() + first_tap,
-      map_.mosaic().heights[i] * map_.defect(), adjoint_.data() + first_tap * width_);
+      map_.mosaic().heights[i] * map_.defect(), adjoint_taps(i));
 }
 
 template <class T>

@@ -117,7 +117,7 @@ System<T>& Projection<T>::system(Path path) {
   if (path == Path::kCholesky) {
     if (!cholesky_) {
       cholesky_ =
-          std::make_unique<CholeskySystem<T>>(problem_, *mosaic_map_, machine_.instructions->real);
+          std::make_unique<CholeskySystem<T>>(problem_, *mosaic_map_, *machine_.instructions);
     }
     return *cholesky_;
   }
