@@ -37,8 +37,8 @@ void rank(Runs<C>& runs, const C& coordinates) {
 
 /// Successive halving: each round keeps a third of the unfinished runs and triples their
 /// iterations, so that all rounds cost the same. A run also leaves when, gaining as fast as it just
-/// has, it would not reach the best in a few more rounds. No round begins once the operations have
-/// passed `work`. Returns the iterations spent.
+/// has, it would not reach the best in a few more rounds. Once the operations have passed `work`,
+/// at most three runs go on, and for no more than a third round. Returns the iterations spent.
 template <class C>
 Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kInfinity) {
   constexpr Index kThinning = 3;
@@ -72,6 +72,8 @@ Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kIn
     rank(runs, coordinates);
     const double best = std::min(known_minimum, coordinates.standing(runs.front()));
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + kThinning - 1) / kThinning;
+    const bool is_spent = as_double(total) * effort.iteration_work > work;
+    if (is_spent) places = iterations > kThinning * effort.first_round ? 0 : std::min(places, kThinning);
     bool has_contender = false;
     for (auto& run : runs) {
       const double hope = run.cost * std::pow(run.pace, kHopeRounds * as_double(iterations));
@@ -82,7 +84,7 @@ Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kIn
       has_contender = has_contender || !run.is_out;
     }
     if (!has_contender || as_double(iterations) >= coordinates.options().maxiter ||
-        as_double(total) * effort.iteration_work > work || coordinates.monitor().cancelled()) {
+        coordinates.monitor().cancelled()) {
       for (RunState& run : runs) run.is_out = false;
       return total;
     }
