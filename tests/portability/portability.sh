@@ -19,13 +19,17 @@ build() {
 
 # Runs the engine's and the C interface's tests, unless these very files have passed before.
 run_tests() {
-  local name state
+  local name state failed=
   for name in engine capi; do
     state=$(cat "$variant/libslra.so" "$variant/tests/${name}_tests" "$source_dir/docs/options.md" | cksum)
     [[ $state != "$(cat "$variant/$name.passed" 2>/dev/null)" ]] || continue
-    "${emulator[@]}" "$variant/tests/${name}_tests" --gtest_brief=1
-    echo "$state" >"$variant/$name.passed"
+    if "${emulator[@]}" "$variant/tests/${name}_tests" --gtest_brief=1; then
+      echo "$state" >"$variant/$name.passed"
+    else
+      failed+=" $name"
+    fi
   done
+  [[ -z $failed ]] || fail "the tests of$failed"
   expect_the_three_polynomials_roots "$("${emulator[@]}" "$variant/examples/common_divisor")"
   bash "$source_dir/tests/install/tuned_objects.sh" "$source_dir" "$variant"
 }
