@@ -49,7 +49,7 @@ class Fitter {
   /// The minimum of a part is near that of the whole, and costs a fraction.
   Run best_of_long(const SystemData<T>& data, std::optional<Index> order, std::vector<Run> seeds) {
     const bool has_many = data.count() >= kPieces * kPieces;
-    const Run part = [&] {
+    Run part = [&] {
       const Monitor::Aside aside(monitor_);
       return best(
           has_many ? data.part(data.count() / kPieces, 1) : data.part(data.count(), kPieces), order,
@@ -98,6 +98,19 @@ StateSpace<T> presentable(const ModalModel<T>& point) {
   return model.dense();
 }
 
+/// A start that may not move is projected as it was given, with no rounding on the way.
+template <class T>
+ModelFit<T> projected(SystemData<T>& data, const StateSpace<T>& start, const Options& options,
+                      const Monitor& monitor) {
+  ModelFit<T> result;
+  result.model = start;
+  result.projection =
+      verify_projection(data, start, instruction_set(options.instruction_set).loops<T>());
+  result.report = report_of({}, options, monitor);
+  result.report.coordinates = "modal";
+  return result;
+}
+
 }  // namespace
 
 template <class T>
@@ -105,6 +118,12 @@ ModelFit<T> fit_model(SystemData<T>& data, const ModelRequest<T>& request, const
                       Monitor& monitor) {
   const DenormalMode flush(true);
   ModelFit<T> result;
+
+  const bool has_rules = data.rules.is_stable || !data.rules.has_feedthrough;
+  if (!request.searches && options.maxiter == 0 && !has_rules &&
+      request.order.value_or(request.start->order()) == request.start->order()) {
+    return projected(data, *request.start, options, monitor);
+  }
 
   // 1. Search.
   std::optional<Index> order = request.order;

@@ -57,6 +57,7 @@ void OrderChoice<T>::try_order(Index order, std::vector<Index> parents, bool als
     return !runs_.contains(parent) || runs_.at(parent).cost == kInfinity;
   });
   std::vector<ModelRun<T>> seeds;
+  seeds.reserve(parents.size());
   for (const Index parent : parents) {
     seeds.push_back(ModelCoordinates<T>::from_model(parent < order ? "lower order" : "higher order",
                                                     runs_.at(parent).point, order, order + parent));

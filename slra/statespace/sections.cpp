@@ -156,7 +156,7 @@ Matrix<T> matrix_with_pole(Complex pole) {
 /// By inverse iteration from a random vector.
 template <class T>
 Matrix<Complex> eigenvector(const Matrix<T>& a, Complex value, Random& random) {
-  const Matrix<Complex> first = random.normal_matrix<Complex>(a.rows(), 1);
+  Matrix<Complex> first = random.normal_matrix<Complex>(a.rows(), 1);
   for (double nudge = 0; nudge < 1; nudge = 1e3 * nudge + kEpsilon) {
     Matrix<Complex> shifted(a.rows(), a.rows());
     std::copy(a.begin(), a.end(), shifted.begin());

@@ -46,6 +46,20 @@ w(:, 1) = w(:, 1) + 0.03 * randn(3000, 1);
 assert(noisy.M <= misfit(w, sys));
 end
 
+function a_start_may_have_any_order()
+truth = random_system(3, 1, 2);
+w = trajectory(truth, 150, 0.02);
+opt = struct('n', 3, 'exct', 1, 'sys0', truth, 'maxiter', 0);
+[~, given] = ident(w, 1, 2, opt);
+expect_near(given.M, misfit(w, truth, opt), 1e-12);
+[~, best] = ident(w, 1, 2, struct('n', 3, 'exct', 1));
+for start = {truth, ident(w, 1, 2, struct('exct', 1, 'ss', 0)), ident(w, 1, 1, struct('exct', 1))}
+  [~, info] = checked_ident(w, 1, 2, struct('n', 3, 'exct', 1, 'sys0', start));
+  assert(strcmp(info.start, 'given'));
+  expect_near(info.M, best.M, 1e-8);
+end
+end
+
 function the_data_choose_the_order()
 [w, truth] = resonances([0.02 0.07 0.11], 1000, 3);
 for opt = {struct('exct', 1), struct()}
