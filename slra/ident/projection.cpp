@@ -183,7 +183,7 @@ Identification<T> confirmed(const Records<T>& records, const SystemData<T>& data
         second.solution.report.accuracy <= kRequiredAccuracy &&
         second.solution.cost <= (1 + kRequiredAccuracy) * smoothed.solution.cost +
                                     kEpsilon * kEpsilon * records.energy();
-    return is_no_worse ? second : smoothed;
+    return std::move(is_no_worse ? second : smoothed);
   } catch (const Error&) {
     return smoothed;  // It meets the fixed values to the required accuracy, if not to the last bit.
   }

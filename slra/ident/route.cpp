@@ -30,8 +30,9 @@ bool is_verified(const Identification<T>& result) {
 /// A result that failed verification has no cost to compare. A tie goes to the first.
 template <class T>
 Identification<T> better_of(Identification<T> first, Identification<T> second) {
-  if (is_verified(first) != is_verified(second)) return is_verified(first) ? first : second;
-  return cost_of(second) < (1 - kSameCost) * cost_of(first) ? second : first;
+  if (is_verified(first) != is_verified(second))
+    return std::move(is_verified(first) ? first : second);
+  return std::move(cost_of(second) < (1 - kSameCost) * cost_of(first) ? second : first);
 }
 
 /// Nothing, if the numbers defeat this way of fitting. Another may still succeed.
@@ -205,49 +206,55 @@ class Route {
     return is_final ? std::move(*found) : against_kernel(std::move(*found));
   }
 
+  /// In the observer form and with the covariance, if a kernel of the caller's lag holds it.
+  Identification<T> preferably_handed_over(Identification<T> modal) const {
+    auto same = has_choice_ ? handed_over(modal) : std::nullopt;
+    return same ? std::move(*same) : std::move(modal);
+  }
+
   Identification<T> with_noisy_inputs() const {
     if (has_choice_ && !wants_model()) return by_kernel({}, options_);
     if (!order_) return by_state_space(options_).result;
 
-    // 1. One descent in state space, which is enough if it leaves nothing to explain.
-    Options once = options_;
-    once.starts = 1;
-    if (!has_choice_ || is_oversampled(records_, inputs_, lag_)) {
-      auto first = attempt([&] { return by_state_space(once); });
-      if (first &&
-          (first->is_white || monitor_.cancelled() || (options_.starts == 1 && !has_choice_))) {
-        auto same = has_choice_ ? handed_over(first->result) : std::nullopt;
-        return std::move(same ? *same : first->result);
-      }
+    // 1. State space, unless the kernel is likely to do. That is enough if only noise is left.
+    std::optional<Identification<T>> modal;
+    const bool begins_in_state_space = !has_choice_ || is_oversampled(records_, inputs_, lag_);
+    if (begins_in_state_space) {
+      auto found = has_choice_ ? attempt([&] { return by_state_space(options_); })
+                               : by_state_space(options_);
+      if (found) modal = std::move(found->result);
+      if (found && (found->is_white || monitor_.cancelled()))
+        return preferably_handed_over(std::move(*modal));
     }
 
     // 2. The kernel, as a rival if it has the order wanted, and else briefly, as a start.
-    once.maxiter = std::min(once.maxiter, kIterationsOfStart);
-    once.state_space = 1;
-    once.covariance = 0;
     const bool is_rival =
         !option_for_state_space(options_) && *order_ == kernel_lag() * outputs_ && wants_model();
-    auto kernel = attempt([&] { return by_kernel({}, is_rival ? options_ : once); });
-    if (kernel && is_rival) {
-      const bool is_clean = has_outcome(*kernel, Outcome::kConverged) &&
-                            !is_oversampled(records_, inputs_, kernel_lag());
-      const bool is_open = !lack_of_excitation(records_, inputs_, *order_, options_).empty();
-      if (is_clean || is_open || has_outcome(*kernel, Outcome::kCancelled))
-        return std::move(*kernel);
-    }
+    Options briefly = options_;
+    briefly.starts = briefly.state_space = 1;
+    briefly.maxiter = std::min(briefly.maxiter, kIterationsOfStart);
+    briefly.covariance = 0;
+    auto kernel = attempt([&] { return by_kernel({}, is_rival ? options_ : briefly); });
+    const bool is_final =
+        kernel && is_rival &&
+        (has_outcome(*kernel, Outcome::kConverged) || has_outcome(*kernel, Outcome::kCancelled));
 
-    // 3. The search in state space.
-    ModelRequest<T> request{.start_name = "kernel"};
-    if (kernel)
+    // 3. State space from the kernel's minimum, and in full if it has not had its turn.
+    ModelRequest<T> request{.start_name = "kernel", .searches = !begins_in_state_space};
+    if (kernel) {
       request.start = attempt([&] {
         return *order_ == kernel->order ? kernel->model
                                         : kernel->model.truncated(*order_, records_.longest());
       });
-    if (!is_rival) return by_state_space(options_, request).result;
-    auto modal = attempt([&] { return by_state_space(options_, request).result; });
+    }
+    if (!is_final && (request.start || request.searches)) {
+      auto next = attempt([&] { return by_state_space(options_, request).result; });
+      if (next) modal = modal ? better_of(std::move(*modal), std::move(*next)) : std::move(*next);
+    }
     if (!modal) return kernel ? std::move(*kernel) : by_kernel({}, options_);
-    if (auto same = has_choice_ ? handed_over(*modal) : std::nullopt) modal = std::move(same);
-    return kernel ? better_of(std::move(*kernel), std::move(*modal)) : std::move(*modal);
+    Identification<T> result = preferably_handed_over(std::move(*modal));
+    return kernel && is_rival ? better_of(std::move(*kernel), std::move(result))
+                              : std::move(result);
   }
 
   Identification<T> from_kernel() {

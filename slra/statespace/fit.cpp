@@ -158,7 +158,7 @@ ModelFit<T> fit_model(SystemData<T>& data, const ModelRequest<T>& request, const
   result.report.coordinates = "modal";
   result.cost = run.cost;
   result.is_white = run.cost <= coordinates.effort().exact_cost ||
-                    (!data.has_exact_inputs() && coordinates.explains_all(team.lead(), run));
+                    (!data.has_exact_inputs() && team.lead().colour_at(run.point).is_white);
   result.history = std::move(run.history);
   return result;
 }

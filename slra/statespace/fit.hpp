@@ -23,7 +23,7 @@ struct ModelFit {
   VerifiedProjection<T> projection;
   Report report;            ///< Of the search, before the verdict on the projection.
   double cost = kInfinity;  ///< As the optimizer saw it.
-  bool is_white = false;    ///< Whether the model leaves nothing but noise, or nothing at all.
+  bool is_white = false;    ///< Whether it is exact or, with noisy inputs, leaves white noise.
   std::vector<Iterate<T>> history;
   Matrix<double> orders_tried;
 };
