@@ -14,7 +14,8 @@ slra_status slra_fit_modes(slra_array samples, slra_array times, slra_array weig
     if (rank != SLRA_ANY_RANK) order = checked_size(rank, "the rank r");
     auto result = std::make_unique<Result<slra_modes>>();
     with_scalar(given.samples.is_complex(), [&]<class T>(T /*scalar*/) {
-      const Modes<T>& found = result->keep(fit_modes<T>(given, order, options_or_defaults(options)));
+      const Modes<T>& found =
+          result->keep(fit_modes<T>(given, order, options_or_defaults(options)));
       const ModeEstimates& estimates = found.estimates;
       const ModeTable& table = estimates.table;
       result->set_report(found.report, found.trace);

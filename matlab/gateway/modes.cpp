@@ -9,9 +9,10 @@ namespace {
 void fit_modes(Call& call) {
   const mxArray* rank = call["r"];
   const auto options = call.options();
-  const auto found = make(slra_modes_free, slra_fit_modes, call.array(call["y"], "y"),
-                          call.array(call["t"], "opt.t"), call.array(call["v"], "opt.v"),
-                          is_absent(rank) ? SLRA_ANY_RANK : call.size(rank, "the rank r"), options.get());
+  const auto found =
+      make(slra_modes_free, slra_fit_modes, call.array(call["y"], "y"),
+           call.array(call["t"], "opt.t"), call.array(call["v"], "opt.v"),
+           is_absent(rank) ? SLRA_ANY_RANK : call.size(rank, "the rank r"), options.get());
   const slra_mode_table& table = found->table;
   mxArray* is_complex = mxCreateLogicalMatrix(static_cast<mwSize>(table.frequency.rows), 1);
   std::fill_n(mxGetLogicals(is_complex), table.frequency.rows, table.is_complex != 0);
@@ -51,9 +52,10 @@ void synthesize(Call& call) {
     return call.array(value, std::string("modes.") + name);
   };
   const slra_array is_complex = column("is_complex", false);
-  const slra_mode_table table{column("frequency", true), column("decay", true), column("power", false),
-                              column("amplitude", true), column("phase", true),
-                              is_complex.rows * is_complex.cols > 0 && is_complex.data[0] != 0};
+  const slra_mode_table table{
+      column("frequency", true), column("decay", true),
+      column("power", false),    column("amplitude", true),
+      column("phase", true),     is_complex.rows * is_complex.cols > 0 && is_complex.data[0] != 0};
   const auto signal = make(slra_signal_free, slra_synthesize, &table, call.array(call["t"], "t"));
   call.outputs = {to_host(signal->samples)};
 }

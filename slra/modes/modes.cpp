@@ -17,7 +17,8 @@ constexpr Index kCheckedRows = 2048;
 /// Undamped poles that span a polynomial's signals nearly, and are far enough apart for the quick
 /// basis. Each further one loses digits, so the spacing grows with their number.
 Poles stand_ins_for_trend(Index count, const Signal& signal) {
-  const double spacing = std::min(3.0, 0.01 * square(as_double(count - 1)) * as_double(count)) / signal.extent();
+  const double spacing =
+      std::min(3.0, 0.01 * square(as_double(count - 1)) * as_double(count)) / signal.extent();
   Poles poles;
   for (Index k = 0; k < count; ++k) {
     const double angle = spacing * (as_double(k) - as_double(count - 1) / 2);
@@ -41,8 +42,15 @@ class ModeFit {
         monitor_(options),
         record_(given, options),
         signal_(record_.problem, record_.times),
-        task_{signal_,  0,        record_.fixed, record_.region, record_.highest_frequency, options,
-              instruction_set(options.instruction_set), monitor_, record_.problem.cost_exponent()} {}
+        task_{signal_,
+              0,
+              record_.fixed,
+              record_.region,
+              record_.highest_frequency,
+              options,
+              instruction_set(options.instruction_set),
+              monitor_,
+              record_.problem.cost_exponent()} {}
 
   Modes<T> fit(std::optional<Index> rank) {
     set_order(rank);
@@ -59,7 +67,8 @@ class ModeFit {
       auto* const approximation = reinterpret_cast<double*>(fitted.data());
       PoleConclusion found = conclude(team, run, approximation);
       run.poles = found.poles;
-      if (found.cost < kInfinity && join_repeated(run.poles, found.cost, task_, team.lead().objective())) {
+      if (found.cost < kInfinity &&
+          join_repeated(run.poles, found.cost, task_, team.lead().objective())) {
         run.ending = found.ending;
         run.iterations = found.report.iterations;
         run.history = std::move(found.history);
@@ -67,7 +76,8 @@ class ModeFit {
       }
       if (found.cost == kInfinity) {
         throw Error(Fault::kNumerical,
-                    "the signals of these poles are not independent on the known samples; lower the rank r or "
+                    "the signals of these poles are not independent on the known samples; lower "
+                    "the rank r or "
                     "the trend, or check known for aliases");
       }
       modes_.report = found.report;
@@ -75,8 +85,8 @@ class ModeFit {
       modes_.residual_is_white =
           found.cost <= exact_cost(signal_) || residual_is_white(task_, team.lead(), found.poles);
       write_history(found);
-      modes_.estimates = estimate_modes(task_, found.poles,
-                                        found.cost, record_.unit, record_.problem.data_exponent);
+      modes_.estimates = estimate_modes(task_, found.poles, found.cost, record_.unit,
+                                        record_.problem.data_exponent);
     }
     modes_.noise = std::ldexp(std::sqrt(std::ldexp(modes_.estimates.variance * kParts<T>,
                                                    record_.problem.weight_exponent)),
@@ -95,16 +105,18 @@ class ModeFit {
 
  private:
   void set_order(std::optional<Index> rank) {
-    const auto spare = static_cast<Index>(kSpareShare * as_double(signal_.observations() / kParts<T>));
+    const auto spare =
+        static_cast<Index>(kSpareShare * as_double(signal_.observations() / kParts<T>));
     task_.order = rank.value_or(std::min(kHighestChosenRank, record_.highest_rank(spare)));
     require(task_.order <= record_.highest_rank(), "the rank r = ", task_.order,
-            " is more than the known samples of y can determine; the most is ", record_.highest_rank());
+            " is more than the known samples of y can determine; the most is ",
+            record_.highest_rank());
     const double bytes = pole_workspace_bytes(as_double(signal_.observations()),
                                               as_double(task_.total_order() * kParts<T>));
     if (task_.total_order() > kMostPoles || bytes > options_.max_memory) {
-      throw Error(Fault::kTooLarge,
-                  text(task_.total_order(), " poles need a workspace of ", bytes, " bytes; the limits are ",
-                       kMostPoles, " poles and max_memory = ", options_.max_memory));
+      throw Error(Fault::kTooLarge, text(task_.total_order(), " poles need a workspace of ", bytes,
+                                         " bytes; the limits are ", kMostPoles,
+                                         " poles and max_memory = ", options_.max_memory));
     }
   }
 
@@ -131,15 +143,17 @@ class ModeFit {
     PoleTeam team(coordinates);
     Problem<T> rest = record_.problem;
     const PoleRun run = finished(team, run_from("given", {}));
-    if (conclude(team, run, reinterpret_cast<double*>(rest.data.data())).cost == kInfinity) return run;
+    if (conclude(team, run, reinterpret_cast<double*>(rest.data.data())).cost == kInfinity)
+      return run;
     for (Index i = 0; i < rest.parameters(); ++i) {
       rest.data[i] = rest.weights[i] > 0 ? record_.problem.data[i] - rest.data[i] : 0;
     }
     const Signal signal(rest);
     Poles fixed = stand_ins_for_trend(record_.trend_poles, signal);
     fixed.insert(fixed.end(), record_.fixed.begin() + record_.trend_poles, record_.fixed.end());
-    const PoleTask task{signal,   task_.order,        fixed,    task_.region,       task_.highest_frequency,
-                        options_, task_.instructions, monitor_, task_.cost_exponent};
+    const PoleTask task{
+        signal,   task_.order,        fixed,    task_.region,       task_.highest_frequency,
+        options_, task_.instructions, monitor_, task_.cost_exponent};
     const PoleRun found = search(task, has_rank);
     return run_from(found.start, without_fixed(found.poles));
   }
@@ -161,7 +175,8 @@ class ModeFit {
     std::vector<double> times;
     for (Index j = 0; j < count; ++j) {
       rows.push_back(count == 1 ? 0 : j * (record_.rows - 1) / (count - 1));
-      times.push_back(record_.unit * (signal_.is_even() ? as_double(rows[j]) : record_.times[rows[j]]));
+      times.push_back(record_.unit *
+                      (signal_.is_even() ? as_double(rows[j]) : record_.times[rows[j]]));
     }
     Matrix<T> error = synthesize<T>(modes_.estimates.table, times);
     Matrix<T> own(count, record_.channels);

@@ -49,7 +49,8 @@ class RankSearch {
     for (Index i = 0; const auto& [rank, entry] : entries_) {
       choice.tried(i, 0) = as_double(rank);
       choice.tried(i, 1) = std::ldexp(entry.run.cost, task_.cost_exponent);
-      choice.tried(i++, 2) = criterion(rank) + observations() * task_.cost_exponent * std::numbers::ln2;
+      choice.tried(i++, 2) =
+          criterion(rank) + observations() * task_.cost_exponent * std::numbers::ln2;
     }
     return choice;
   }
@@ -68,8 +69,8 @@ class RankSearch {
 
   /// The last factor is Hurvich and Tsai's, for when few samples are left over.
   double criterion(Index rank) const {
-    const double cost = std::max({entries_.at(rank).run.cost, exact_cost(signal_),
-                                  std::numeric_limits<double>::min()});
+    const double cost = std::max(
+        {entries_.at(rank).run.cost, exact_cost(signal_), std::numeric_limits<double>::min()});
     const double slots = as_double(rank * signal_.parts());
     const double unknowns =
         slots + (slots + as_double(slots_of(task_.fixed))) * as_double(signal_.channels());
@@ -78,9 +79,10 @@ class RankSearch {
   }
 
   Index best() const {
-    return std::min_element(entries_.begin(), entries_.end(), [&](auto& a, auto& b) {
-      return criterion(a.first) < criterion(b.first);
-    })->first;
+    return std::min_element(
+               entries_.begin(), entries_.end(),
+               [&](auto& a, auto& b) { return criterion(a.first) < criterion(b.first); })
+        ->first;
   }
 
   void note(const Draft& draft, const char* start) {
@@ -103,7 +105,8 @@ class RankSearch {
         if (rank + step < 0 || rank + step > task_.order || middle.cost == kInfinity) continue;
         const Draft draft = editor.resized(middle, rank + step);
         if (draft.cost == kInfinity) continue;
-        note(editor.descend(draft.poles, kIterations, Care::kAsNeeded), step < 0 ? "pruned" : "growth");
+        note(editor.descend(draft.poles, kIterations, Care::kAsNeeded),
+             step < 0 ? "pruned" : "growth");
       }
     }
   }

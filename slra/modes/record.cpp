@@ -42,17 +42,18 @@ void Recording<T>::set_times(const Array& given, const Options& options) {
   require(options.dt < kInfinity, "dt must be finite");
   if (options.dt > 0) unit = options.dt;
   if (given.empty()) return;
-  require(options.dt == 0, "dt and t cannot both be given: t already says when each sample was taken");
+  require(options.dt == 0,
+          "dt and t cannot both be given: t already says when each sample was taken");
   require(!given.is_complex(), "t must be real");
-  require(given.size() == rows && (given.rows() == 1 || given.cols() == 1), "t must have a time for each of the ", rows,
-          " samples of y, but is ", given.shape());
+  require(given.size() == rows && (given.rows() == 1 || given.cols() == 1),
+          "t must have a time for each of the ", rows, " samples of y, but is ", given.shape());
   const Matrix<double> t = given.finite_matrix<double>("t");
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return t[a] < t[b]; });
   origin = t[order.front()];
   if (rows == 1) return;
   unit = (t[order.back()] - origin) / as_double(rows - 1);
-  require(unit > 0 && unit < kInfinity, "t must span a finite time above zero, but runs from ", origin,
-          " to ", t[order.back()]);
+  require(unit > 0 && unit < kInfinity, "t must span a finite time above zero, but runs from ",
+          origin, " to ", t[order.back()]);
   const double rounding = kGridRoundings * kEpsilon * largest_magnitude(t) / unit;
   bool is_even = true;
   for (Index i = 0; i < rows; ++i) {
@@ -70,7 +71,8 @@ void Recording<T>::set_data(const Sampled& given) {
   const bool by_entry = v.size() == rows * channels && (v.rows() == rows || channels == 1);
   const bool by_channel = !by_entry && v.size() == channels && (v.rows() == 1 || rows != channels);
   const bool by_sample = !by_entry && !by_channel && v.size() == rows;
-  require(v.size() <= 1 || (by_entry && channels > 1) || (is_vector && (by_entry || by_channel || by_sample)),
+  require(v.size() <= 1 || (by_entry && channels > 1) ||
+              (is_vector && (by_entry || by_channel || by_sample)),
           "v must have a weight for each of the ", channels, " channels, each of the ", rows,
           " samples, or each entry of y, but is ", v.shape());
   problem.mosaic = {{1}, std::vector<Index>(channels, rows)};
@@ -84,15 +86,19 @@ void Recording<T>::set_data(const Sampled& given) {
       const Index entry = order[n] + c * rows;
       const Index place = by_entry ? entry : by_channel ? c : by_sample ? order[n] : 0;
       const T value = problem.data[i] = given.samples.at<T>(entry);
-      const double weight = problem.weights[i] = is_nan(value) ? 0 : v.empty() ? 1 : v.parts()[place];
-      if (weight == kInfinity) require(false, "v must be finite, but its entry ", place + 1, " is Inf");
+      const double weight = problem.weights[i] = is_nan(value) ? 0
+                                                 : v.empty()   ? 1
+                                                               : v.parts()[place];
+      if (weight == kInfinity)
+        require(false, "v must be finite, but its entry ", place + 1, " is Inf");
       if (!is_finite(value)) check_value(value, weight, name, entry);
       const double time = times.empty() ? as_double(n) : times[n];
       if (weight == 0 || time == last_time) continue;
       last_time = time;
       ++distinct_[c];
     }
-    require(distinct_[c] > 0, "every sample of ", channels == 1 ? "y" : text("channel ", c + 1, " of y"),
+    require(distinct_[c] > 0, "every sample of ",
+            channels == 1 ? "y" : text("channel ", c + 1, " of y"),
             " is missing (NaN, or of weight 0)");
   }
   problem.normalize();
@@ -112,20 +118,25 @@ void Recording<T>::set_fixed(const Options& options) {
     const bool is_real = !kIsComplex<T> && (s.imag() * span < kSamePole || is_alternating);
     if (is_real) s.imag(is_alternating ? kPi : 0);
     require(s.real() * span <= kMostGrowth, "entry ", k + 1, " of known grows by ", s.real() * span,
-            " nepers over the record, which double precision cannot hold; it is -decay + 2 pi i frequency");
+            " nepers over the record, which double precision cannot hold; it is -decay + 2 pi i "
+            "frequency");
     for (Index other = 0; other < std::ssize(fixed); ++other) {
       Complex apart = s - fixed[other].exponent;
       if (times.empty()) apart.imag(std::remainder(apart.imag(), 2 * kPi));
       if (std::abs(apart) * span >= kSamePole) continue;
-      require(other >= trend_poles, "entry ", k + 1, " of known is the pole of the trend, which is fitted already");
-      require(false, "known gives one pole twice, as its entries ", other - trend_poles + 1, " and ", k + 1,
-              kIsComplex<T> ? " (aliases count as one)" : " (conjugates are implied, and aliases count as one)");
+      require(other >= trend_poles, "entry ", k + 1,
+              " of known is the pole of the trend, which is fitted already");
+      require(false, "known gives one pole twice, as its entries ", other - trend_poles + 1,
+              " and ", k + 1,
+              kIsComplex<T> ? " (aliases count as one)"
+                            : " (conjugates are implied, and aliases count as one)");
     }
     fixed.push_back({s, is_real, true});
   }
   const Index fewest = *std::min_element(distinct_.begin(), distinct_.end());
-  require(slots_of(fixed) / kParts<T> <= fewest, "trend and known have ", slots_of(fixed) / kParts<T>,
-          " poles, more than the ", fewest, " distinct known samples of y can determine");
+  require(slots_of(fixed) / kParts<T> <= fewest, "trend and known have ",
+          slots_of(fixed) / kParts<T>, " poles, more than the ", fewest,
+          " distinct known samples of y can determine");
 }
 
 /// By default, half the typical rate of sampling.
@@ -138,10 +149,12 @@ void Recording<T>::set_highest_frequency(const Options& options) {
   }
   const double points_for_one = Spectrum::grid_points(as_double(rows), 1);
   if (wanted > 0) {
-    const double most = std::min(kLargestGrid, options.max_memory / (20 * sizeof(T) * as_double(channels)));
+    const double most =
+        std::min(kLargestGrid, options.max_memory / (20 * sizeof(T) * as_double(channels)));
     if (region.oscillates && wanted * points_for_one > most) {
-      throw Error(Fault::kTooLarge, text("max_frequency = ", options.max_frequency, " is too high for so long a record; the limit is ",
-                       options.max_frequency * most / (wanted * points_for_one)));
+      throw Error(Fault::kTooLarge, text("max_frequency = ", options.max_frequency,
+                                         " is too high for so long a record; the limit is ",
+                                         options.max_frequency * most / (wanted * points_for_one)));
     }
     highest_frequency = wanted;
     return;

@@ -13,7 +13,8 @@ constexpr std::array kShares{1e-6, 1e-4, 2e-3, 0.03, 0.4};
 /// Joining may raise the cost by this share, which is far below what one sample adds.
 constexpr double kFreeShare = 1e-7;
 
-/// The poles with those within a share of the width of pole `seed` moved to their mean, or to a fixed one among them.
+/// The poles with those within a share of the width of pole `seed` moved to their mean, or to a
+/// fixed one among them.
 Poles joined_around(Poles poles, Index seed, double share, const Signal& signal) {
   const Complex centre = poles[seed].exponent;
   const double reach = share * width_at(signal, centre);

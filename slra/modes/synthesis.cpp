@@ -24,7 +24,8 @@ ModeTable checked_table(const Array& frequency, const Array& decay, const Array&
                   checked(phase, "phase", channels),
                   is_complex};
   for (const double p : table.power) {
-    require(p >= 0 && p == std::floor(p), "modes.power must be whole and not negative, but has the value ", p);
+    require(p >= 0 && p == std::floor(p),
+            "modes.power must be whole and not negative, but has the value ", p);
   }
   return table;
 }

@@ -126,7 +126,8 @@ void Estimator::fill(const Group& group, Index first, Index count, double* tile)
   double* column = tile + kTileRows * (slots_ + derivatives_);
   for (const Channel& channel : group.channels) {
     for (Index part = 0; part < signal_.parts(); ++part, column += half) {
-      for (Index i = 0; i < count; ++i) column[i] = roots[i] * channel.values[part].data()[first + i];
+      for (Index i = 0; i < count; ++i)
+        column[i] = roots[i] * channel.values[part].data()[first + i];
     }
   }
 }
@@ -222,7 +223,8 @@ void Estimator::write_amplitude(const Mode& mode, Index power, const ChannelFit&
     return std::sqrt(variance * sum);
   };
   const auto scaled = [&](double size) {
-    return std::exp(std::log(size / fit.scale) + log_scale - mode.pole.exponent.real() * mode.anchor);
+    return std::exp(std::log(size / fit.scale) + log_scale -
+                    mode.pole.exponent.real() * mode.anchor);
   };
   const Complex along = std::polar(1.0, phase);
   out.table.amplitude(row, fit.number) = scaled(std::abs(a));
@@ -237,7 +239,12 @@ ModeEstimates Estimator::estimates(double variance, double unit, int data_expone
   const Matrix<double> column(rows_, 1);
   const Matrix<double> wide(rows_, signal_.channels());
   ModeEstimates out{{column, column, column, wide, wide, signal_.is_complex()},
-                    column, column, column, wide, wide, variance};
+                    column,
+                    column,
+                    column,
+                    wide,
+                    wide,
+                    variance};
   for (Index row = 0; const Mode& mode : modes_) {
     const Complex s = mode.pole.exponent;
     const auto error = [&](Index part) {

@@ -33,8 +33,12 @@ class PoleVerifier {
     if (model == nullptr) return {};
     const double condition = objective_.derivatives()->condition;
     runner_.record(run);
-    PoleConclusion result{report_of(run, task_.options, task_.monitor), 0, objective_.poles(),
-                          *model, std::move(run.history), run.ending};
+    PoleConclusion result{report_of(run, task_.options, task_.monitor),
+                          0,
+                          objective_.poles(),
+                          *model,
+                          std::move(run.history),
+                          run.ending};
     Basis& basis = objective_.projection().basis();
     double correction = basis.refine();
     if (correction > square(kBasisRounding) * signal_.energy() * signal_.duration()) {
@@ -48,8 +52,8 @@ class PoleVerifier {
     double last_bits = 0;
     for (Index i = 0; i < model->gradient.size(); ++i) last_bits += model->gauss_newton(i, i) / 2;
     const double rounding = objective_.fit().term_energy + condition * result.cost;
-    const double error = correction + square(kBasisRounding) * rounding +
-                         square(kEpsilon / 2) * std::abs(last_bits);
+    const double error =
+        correction + square(kBasisRounding) * rounding + square(kEpsilon / 2) * std::abs(last_bits);
     const double share = error == 0 ? 0 : error / signal_.energy();
     const double in_gaps = change_ == 0 ? 0 : change_ / std::max(size_, data_size_);
     result.report.accuracy = std::max(std::sqrt(share + in_gaps), kEpsilon);

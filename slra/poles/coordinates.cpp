@@ -50,7 +50,7 @@ PoleCoordinates::PoleCoordinates(const PoleTask& task, std::optional<Run> known)
   effort_ = {.iteration_work = pole_iteration_work(task),
              .workspace_bytes = pole_workspace_bytes(as_double(signal.observations()), slots),
              .exact_cost = exact_cost(signal),
-.first_iterations = kFirstIterations,
+             .first_iterations = kFirstIterations,
              .first_round = kFirstRound,
              .start_iterations = kMoveIterations * kMoves,
              .most_work = kMostWork,
@@ -81,8 +81,15 @@ std::optional<Poles> PoleCoordinates::leading_part_poles() const {
   options.threads = 1;
   options.progress = [&](const Progress& /*of_the_part*/) { return task_.monitor.poll(); };
   Monitor monitor(options);
-  const PoleTask task{part,    task_.order,        task_.fixed, task_.region, task_.highest_frequency,
-                      options, task_.instructions, monitor,     0};
+  const PoleTask task{part,
+                      task_.order,
+                      task_.fixed,
+                      task_.region,
+                      task_.highest_frequency,
+                      options,
+                      task_.instructions,
+                      monitor,
+                      0};
   PoleCoordinates coordinates(task);
   PoleTeam team(coordinates);
   Run run = Search(team).first_minimum(kPartTolerance);
@@ -142,10 +149,10 @@ std::vector<PoleRun> PoleCoordinates::offspring(PoleTeam& team, const std::vecto
     return generation;
   }
   const bool is_best_low = random.uniform() < 0.5;
-  generation.emplace_back("splice", [random, low = (is_best_low ? best : other).poles,
-                                     high = (is_best_low ? other : best).poles](Editor& editor) mutable {
-    return editor.spliced(low, high, random);
-  });
+  generation.emplace_back(
+      "splice",
+      [random, low = (is_best_low ? best : other).poles, high = (is_best_low ? other : best).poles](
+          Editor& editor) mutable { return editor.spliced(low, high, random); });
   return generation;
 }
 

@@ -14,13 +14,15 @@ const char* obstacle_to_poles(const Problem<T>& problem, const Options& options)
   if (problem.fixed > 0) return "some values are fixed (weight Inf)";
   const Index order = problem.structure_rows() - 1;
   if (order > kMostPoles) return "there are more than 1,000 poles";
-  const double bytes = pole_workspace_bytes(as_double(problem.parameters() * kParts<T>), as_double(order * kParts<T>));
+  const double bytes = pole_workspace_bytes(as_double(problem.parameters() * kParts<T>),
+                                            as_double(order * kParts<T>));
   if (bytes > options.max_memory) return "their workspace is above max_memory";
   bool is_determined = true;
   problem.mosaic.for_each_block([&](Block block) {
     const double* weights = problem.weights.data() + block.first;
-    is_determined = is_determined && (problem.missing == 0 ||
-                                      block.length - std::count(weights, weights + block.length, 0.0) >= order);
+    is_determined =
+        is_determined && (problem.missing == 0 ||
+                          block.length - std::count(weights, weights + block.length, 0.0) >= order);
   });
   if (is_determined && problem.equations() - problem.missing >= order) return nullptr;
   return "the known samples are too few to determine so many poles";
@@ -35,16 +37,19 @@ PoleSolution<T> solve_by_poles(const Problem<T>& problem, const std::optional<Po
   {
     const DenormalMode flush(true);
     const Signal signal(problem);
-    const PoleTask task{signal,  order,
-                        {},      region_of(options),
-                        kPi,     options,
-                        instruction_set(options.instruction_set), monitor,
+    const PoleTask task{signal,
+                        order,
+                        {},
+                        region_of(options),
+                        kPi,
+                        options,
+                        instruction_set(options.instruction_set),
+                        monitor,
                         problem.cost_exponent()};
     PoleCoordinates coordinates(task);
     PoleTeam team(coordinates);
     Search search(team);
-    PoleRun run =
-        start ? finished(team, run_from("given", *start)) : search.best_minimum();
+    PoleRun run = start ? finished(team, run_from("given", *start)) : search.best_minimum();
     result.is_settled = !start && search.is_settled();
     solution.approximation.resize(problem.parameters());
     const PoleConclusion fit =
@@ -62,8 +67,8 @@ PoleSolution<T> solve_by_poles(const Problem<T>& problem, const std::optional<Po
   return result;
 }
 
-#define SLRA_INSTANTIATE(T)                                                                \
-  template const char* obstacle_to_poles(const Problem<T>&, const Options&);                               \
+#define SLRA_INSTANTIATE(T)                                                               \
+  template const char* obstacle_to_poles(const Problem<T>&, const Options&);              \
   template PoleSolution<T> solve_by_poles(const Problem<T>&, const std::optional<Poles>&, \
                                           const Options&, Monitor&);
 SLRA_INSTANTIATE(double)

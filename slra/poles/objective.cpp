@@ -23,7 +23,8 @@ bool PoleObjective::is_care_cheap() const {
 double PoleObjective::begin(const Poles& poles, Care care) {
   care_ = care;
   trial_ = poles;
-  fit_ = projection_.evaluate(trial_, care == Care::kNever && is_care_cheap() ? Care::kAsNeeded : care);
+  fit_ = projection_.evaluate(trial_,
+                              care == Care::kNever && is_care_cheap() ? Care::kAsNeeded : care);
   amend();
   return cost();
 }
@@ -73,10 +74,11 @@ const BoundedModel* PoleObjective::model() {
   return all_finite(model_.hessian) && all_finite(model_.gradient) ? &model_ : nullptr;
 }
 
-/// Where the careful basis is dear, a descent that does not need it yet is kept from where it would.
+/// Where the careful basis is dear, a descent that does not need it yet is kept from where it
+/// would.
 double PoleObjective::evaluate(const double* x) {
   chart_.poles_at(x, trial_);
-  const Care care = care_ == Care::kAlways                      ? care_
+  const Care care = care_ == Care::kAlways                   ? care_
                     : iterate_is_careful_ || is_care_cheap() ? Care::kAsNeeded
                                                              : Care::kNever;
   fit_ = projection_.evaluate(trial_, care);

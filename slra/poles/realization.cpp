@@ -29,9 +29,10 @@ Realization<T>::Realization(Poles poles, Index horizon)
     const Complex z = pole->z();
     const double growth = std::max(0.0, pole->exponent.real() * (length - 1));
     if (growth > kMostGrowth) {
-      throw Error(Fault::kNumerical,
-                  text("the model found has no state-space form, since a pole of size ", std::abs(z),
-                       " only fits the last samples; set poles = 'stable', or ss = 0 for its kernel"));
+      throw Error(
+          Fault::kNumerical,
+          text("the model found has no state-space form, since a pole of size ", std::abs(z),
+               " only fits the last samples; set poles = 'stable', or ss = 0 for its kernel"));
     }
     const Index i = ++last;
     if (link > 0) a(i, i - 1) = link;

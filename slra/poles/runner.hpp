@@ -33,7 +33,10 @@ double pole_iteration_work(const PoleTask& task);
 class PoleRunner {
  public:
   explicit PoleRunner(const PoleTask& task)
-      : task_(task), objective_(task), editor_(task, objective_), chart_(task.signal, task.region) {}
+      : task_(task),
+        objective_(task),
+        editor_(task, objective_),
+        chart_(task.signal, task.region) {}
 
   void advance(PoleRun& run, Index iterations, double tolerance);
 

@@ -32,7 +32,7 @@ Group group_for(const double* weights, Index total, double greatest) {
 }  // namespace
 
 double weighted_dot(const double* x, const double* y, const double* weights, Index length) {
-  constexpr Index kSums = 8;  // Independent, so that the compiler can put them in vectors.
+  constexpr Index kSums = 8;        // Independent, so that the compiler can put them in vectors.
   constexpr Index kStretch = 2048;  // Summed apart, which keeps the rounding of long sums small.
   double total = 0;
   for (Index first = 0; first < length; first += kStretch) {

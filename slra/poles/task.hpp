@@ -29,7 +29,7 @@ inline double exact_cost(const Signal& signal) {
 
 inline Region region_of(const Options& options) {
   return {options.poles != "real", options.poles == "undamped",
- options.poles == "stable" ? 0 : kInfinity};
+          options.poles == "stable" ? 0 : kInfinity};
 }
 
 }  // namespace slra

@@ -70,7 +70,8 @@ double yardstick(const Workload& w) {
 }
 
 /// The cost that a solve converges to, or NaN.
-double minimum(const Workload& w, const std::vector<double>* start, const char* coordinates = "auto") {
+double minimum(const Workload& w, const std::vector<double>* start,
+               const char* coordinates = "auto") {
   ProblemHandle problem;
   OptionsHandle options;
   SolutionHandle solution;
@@ -186,7 +187,9 @@ void measure_growth(Table& table, const char* title, const char* coordinates, bo
     const Workload w = oscillations(samples, 4);
     double cost = 0;
     const std::int64_t before = allocations().peak_bytes = allocations().live_bytes.load();
-    const double time = seconds([&] { cost = minimum(w, has_start ? &w.start : nullptr, coordinates); }, samples > 1000000 ? 2 : 7);
+    const double time =
+        seconds([&] { cost = minimum(w, has_start ? &w.start : nullptr, coordinates); },
+                samples > 1000000 ? 2 : 7);
     const auto bytes = static_cast<double>(allocations().peak_bytes - before);
     const std::string name = std::to_string(samples) + " samples: ";
     const bool is_right = reaches(cost, minimum(w, &w.truth));
@@ -199,8 +202,8 @@ void measure_growth(Table& table, const char* title, const char* coordinates, bo
   }
 }
 
-/// The rows that bench_reference prints. Users do not set OpenBLAS's thread count, so the scores are
-/// also taken without it.
+/// The rows that bench_reference prints. Users do not set OpenBLAS's thread count, so the scores
+/// are also taken without it.
 void measure_reference(Table& table, double unit) {
   const char* folder = std::getenv("SLRA_REFERENCE_DIR");
   if (folder == nullptr || *folder == 0) {

@@ -26,7 +26,8 @@ std::vector<double> harmonics(std::size_t samples, int count, double deviation) 
 
 TEST(Poles, AHankelFitGivesThemAndSaysThatItsKernelIsRounded) {
   SolutionHandle fit;
-  ASSERT_EQ(slra_fit_hankel(column(harmonics(2000, 5, 0.01)), 10, nullptr, fit.out(), nullptr), SLRA_OK);
+  ASSERT_EQ(slra_fit_hankel(column(harmonics(2000, 5, 0.01)), 10, nullptr, fit.out(), nullptr),
+            SLRA_OK);
   EXPECT_EQ(fit->report->outcome, SLRA_CONVERGED);
   EXPECT_STREQ(fit->report->coordinates, "modal");
   EXPECT_TRUE(fit->report->kernel_is_rounded);
@@ -52,7 +53,8 @@ TEST(Poles, IterationsAllocateNothing) {
       return 0;
     };
     slra_options_set_progress(options.get(), record, &counts, nullptr);
-    ASSERT_EQ(slra_fit_hankel(column(p), 6, options.get(), SolutionHandle().out(), nullptr), SLRA_OK);
+    ASSERT_EQ(slra_fit_hankel(column(p), 6, options.get(), SolutionHandle().out(), nullptr),
+              SLRA_OK);
     ASSERT_GT(counts.size(), 8);
     EXPECT_EQ(counts.back(), counts[3]);
   }
@@ -64,15 +66,18 @@ TEST(Modes, TheTableGivesTheApproximation) {
   options.set("dt", 0.5);
   ModesHandle found;
   ASSERT_EQ(slra_fit_modes(column(y), slra_empty(), slra_empty(), SLRA_ANY_RANK, options.get(),
-                           found.out(), nullptr), SLRA_OK);
+                           found.out(), nullptr),
+            SLRA_OK);
   ASSERT_EQ(found->rank, 6);
   EXPECT_NEAR(found->table.frequency.data[2], 0.012, 4 * found->frequency_error.data[2]);
   EXPECT_NEAR(found->noise, 0.05, 0.005);
   const std::array times{0.0, 3.5, 700.0};
   SignalHandle signal;
-  ASSERT_EQ(slra_synthesize(&found->table, slra_vector(times.data(), 3), signal.out(), nullptr), SLRA_OK);
+  ASSERT_EQ(slra_synthesize(&found->table, slra_vector(times.data(), 3), signal.out(), nullptr),
+            SLRA_OK);
   for (std::size_t i = 0; i < times.size(); ++i) {
-    EXPECT_NEAR(signal->samples.data[i], found->approximation.data[std::lround(2 * times[i])], 1e-10);
+    EXPECT_NEAR(signal->samples.data[i], found->approximation.data[std::lround(2 * times[i])],
+                1e-10);
   }
   slra_error error;
   EXPECT_EQ(slra_synthesize(nullptr, slra_empty(), signal.out(), &error), SLRA_ERROR_ARGUMENT);
@@ -97,10 +102,13 @@ TEST(Modes, CancellingAtAnyMomentGivesAFitAndTheCostNeverRises) {
       };
       slra_options_set_progress(options.get(), watcher, &watch, nullptr);
       ModesHandle found;
-      ASSERT_EQ(slra_fit_modes(column(y), slra_empty(), slra_empty(), rank, options.get(), found.out(), nullptr), SLRA_OK);
+      ASSERT_EQ(slra_fit_modes(column(y), slra_empty(), slra_empty(), rank, options.get(),
+                               found.out(), nullptr),
+                SLRA_OK);
       EXPECT_EQ(found->report->outcome, SLRA_CANCELLED);
       double cost = 0;
-      for (std::size_t t = 0; t < y.size(); ++t) cost += std::pow(y[t] - found->approximation.data[t], 2);
+      for (std::size_t t = 0; t < y.size(); ++t)
+        cost += std::pow(y[t] - found->approximation.data[t], 2);
       EXPECT_NEAR(found->cost, cost, 1e-10 * cost);
     }
   }

@@ -44,7 +44,8 @@ Specification noise_in_channels(Random& random, Index order, Weighting weighting
   return given;
 }
 
-/// Lone poles, growing ones, clusters off and on the axis, undamped ones, and poles near zero and infinity.
+/// Lone poles, growing ones, clusters off and on the axis, undamped ones, and poles near zero and
+/// infinity.
 template <class T>
 std::vector<Poles> kinds_of_poles() {
   const auto real = [](double rate, double angle) { return Pole{{rate, angle}, !kIsComplex<T>}; };
@@ -62,7 +63,8 @@ struct Bench {
       : problem(given.build<T>()),
         signal(problem),
         monitor(options),
-        task{signal, given.mosaic.heights[0] - 1, {}, region, kPi, options, instruction_set(), monitor, 0},
+        task{signal,  given.mosaic.heights[0] - 1, {},      region, kPi,
+             options, instruction_set(),           monitor, 0},
         objective(task) {}
 
   Options options;

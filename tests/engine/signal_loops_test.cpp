@@ -54,7 +54,8 @@ TEST_P(SignalLoopsTest, MomentsAndSumsOfModes) {
     std::vector<double> scratch(2 * kChunk * kCount);
     loops().moments(all.data(), powers.data(), kCount, 3, x.data(), length);
     loops().moments(first.data(), powers.data(), kCount, 1, x.data(), length);
-    loops().add_modes(sum.data(), x.data(), length, powers.data(), first.data(), kCount, scratch.data());
+    loops().add_modes(sum.data(), x.data(), length, powers.data(), first.data(), kCount,
+                      scratch.data());
     std::vector<double> expected_sum(x.data(), x.data() + length);
     for (Index k = 0; k < kCount; ++k) {
       std::array<Complex, 3> expected{};
@@ -68,7 +69,8 @@ TEST_P(SignalLoopsTest, MomentsAndSumsOfModes) {
         }
       }
       EXPECT_LE(std::abs(first[k] - expected[0]), 1e-11 * size[0]);
-      for (Index j = 0; j < 3; ++j) EXPECT_LE(std::abs(all[3 * k + j] - expected[j]), 1e-11 * size[j]);
+      for (Index j = 0; j < 3; ++j)
+        EXPECT_LE(std::abs(all[3 * k + j] - expected[j]), 1e-11 * size[j]);
     }
     for (Index t = 0; t < length; ++t) ASSERT_NEAR(sum.data()[t], expected_sum[t], 1e-8);
     EXPECT_EQ(sum.data()[-1], 0);
@@ -93,8 +95,9 @@ TEST_P(SignalLoopsTest, GeometricSums) {
     for (Index l = 0; l < 4; ++l) {
       const bool conjugated = l % 2 == 0;
       Matrix<double> out(kStride, 6);
-      loops().power_sums(out.data(), powers[l], {real.data(), imag.data(), backward.data(), kStride},
-                         kCount, conjugated, 3, length);
+      loops().power_sums(out.data(), powers[l],
+                         {real.data(), imag.data(), backward.data(), kStride}, kCount, conjugated,
+                         3, length);
       for (Index e = 0; e < 3 * kCount; ++e) {
         const Index k = e / 3;
         Complex expected = 0;
@@ -106,7 +109,8 @@ TEST_P(SignalLoopsTest, GeometricSums) {
           expected += term;
           size += std::abs(term);
         }
-        EXPECT_LE(std::abs(Complex(out(k, e % 3 * 2), out(k, e % 3 * 2 + 1)) - expected), 1e-11 * size);
+        EXPECT_LE(std::abs(Complex(out(k, e % 3 * 2), out(k, e % 3 * 2 + 1)) - expected),
+                  1e-11 * size);
       }
     }
   }
@@ -118,7 +122,8 @@ TEST_P(SignalLoopsTest, EliminationLeavesTheSchurComplement) {
     Matrix<double> plain = root * root.adjoint();
     Symmetric tuned(loops());
     tuned.reset(order);
-    for (Index j = 0; j < order; ++j) std::copy(plain.column(j) + j, plain.column(j + 1), &tuned(j, j));
+    for (Index j = 0; j < order; ++j)
+      std::copy(plain.column(j) + j, plain.column(j + 1), &tuned(j, j));
     ASSERT_TRUE(tuned.eliminate(pivots));
     for (Index k = 0; k < pivots; ++k) {
       plain.scale_column(k, 1 / std::sqrt(plain(k, k)));
@@ -160,7 +165,8 @@ TEST_P(SignalLoopsTest, FourierTransform) {
     for (Index k = 0; k < length; k += 1 + length / 64) {
       Complex expected = 0;
       for (Index n = 0; n < length; ++n) {
-        expected += x[n] * std::polar(1.0, -2 * kPi * as_double(k * n % length) / as_double(length));
+        expected +=
+            x[n] * std::polar(1.0, -2 * kPi * as_double(k * n % length) / as_double(length));
       }
       ASSERT_LT(std::abs(Complex(fourier.real()[k], fourier.imag()[k]) - expected), 1e-11);
     }

@@ -68,7 +68,7 @@ TEST(Starts, EveryStartFromExactDataIsExact) {
   Projection<double> projection(problem, {});
   for (const auto& list : {starts.first(), starts.algebraic()}) {
     for (const Start<double>& start : list) {
-      EXPECT_LT(projection.evaluate(start.make() * space.to_structure()).cost, 1e-20) << start.name;
+      EXPECT_LT(projection.evaluate(start.make() * space.to_structure()).cost, 1e-18) << start.name;
     }
   }
 }

@@ -12,7 +12,8 @@ void set_powers(Powers& powers, Complex z, bool is_backward, Index length);
 
 /// The same for the product of two signals, the second conjugated if asked. It runs from the end at
 /// which it is larger, and is the returned factor times the tables' signal.
-Complex set_product(Powers& product, const Powers& a, const Powers& b, bool conjugated, Index length);
+Complex set_product(Powers& product, const Powers& a, const Powers& b, bool conjugated,
+                    Index length);
 
 /// z^n, for n from 0 to the length that the tables were made for.
 inline Complex power_at(const Powers& powers, Index n) {
@@ -39,8 +40,8 @@ struct PoleFit {
   double term_energy = 0;
 };
 
-/// Signals V that span the sums of exponentials with given poles, and the least-squares fit in them.
-/// Channels count group by group. All calls but fit() refer to the last fit.
+/// Signals V that span the sums of exponentials with given poles, and the least-squares fit in
+/// them. Channels count group by group. All calls but fit() refer to the last fit.
 class Basis {
  public:
   virtual ~Basis() = default;

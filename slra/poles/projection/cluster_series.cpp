@@ -17,7 +17,9 @@ Index ClusterSeries::terms_for(const Cluster& cluster) const {
   const double span = cluster.width * signal_->extent();
   const double decay = -cluster.direction() * cluster.centre.real();
   const double gap = cluster.width * signal_->gap_at(cluster.is_backward);
-  const double damped_ratio = cluster.is_extreme ? 1 : decay > 0 ? cluster.width / decay : kInfinity;
+  const double damped_ratio = cluster.is_extreme ? 1
+                              : decay > 0        ? cluster.width / decay
+                                                 : kInfinity;
   double term = 1;
   double term_in_gap = 1;
   Index n = 0;

@@ -25,7 +25,8 @@ class ClusterSeries {
   void place(Index cluster, const Group& group, Index first, Index count);
 
   /// The signal u^shift / q^power there, times the factors. Returns the operations.
-  double evaluate(Index power, Index shift, const double* factors, double* real, double* imag) const;
+  double evaluate(Index power, Index shift, const double* factors, double* real,
+                  double* imag) const;
 
  private:
   static constexpr Index kMostTerms = 120;

@@ -223,8 +223,8 @@ void ExponentialBasis::add_channel(const double* amplitudes, Derivatives& out) {
         out.model.hessian(end, i) += 2 * half_bend.imag();
         out.model.hessian(end, end) += half_bend.real();
       }
-      out.losses[k] += inverse_form(a, out.inverse(i, i), out.inverse(end, i),
-                                    out.inverse(end, end), slots);
+      out.losses[k] +=
+          inverse_form(a, out.inverse(i, i), out.inverse(end, i), out.inverse(end, end), slots);
       const double size = gram_.sizes[k] * as_double(signal_.parts()) / as_double(slots);
       out.add_twin(k, a, slope * first, bend, size * cluster.derivative_share());
       i += slots;

@@ -55,7 +55,8 @@ void GramMatrices::set_sums(const Group& group, Index l, bool conjugated, Index 
   for (Index k = 0; k <= l; ++k) {
     factors_[k] = set_product(pairs_[k], own, powers_[k], conjugated, group.length);
   }
-  set_.signals.moments(moments_.data(), pairs_.data(), l + 1, orders, group.weights.data(), group.length);
+  set_.signals.moments(moments_.data(), pairs_.data(), l + 1, orders, group.weights.data(),
+                       group.length);
   const double last = as_double(group.length - 1);
   for (Index k = 0; k <= l; ++k) {
     Complex* m = &moments_[k * orders];

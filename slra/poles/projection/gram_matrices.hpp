@@ -9,8 +9,8 @@ namespace slra {
 /// Pole k has the signal v = z^n, where n counts from its own end of the data. Its columns in V are
 /// v and i v, or their real parts for real data, and those in D are n times these. With constant
 /// weights their inner products are geometric sums, which take log T steps. A few samples of
-/// another weight are then corrected row by row. With many, each inner product is that of the weights
-/// with one exponential.
+/// another weight are then corrected row by row. With many, each inner product is that of the
+/// weights with one exponential.
 class GramMatrices {
  public:
   GramMatrices(const Signal& signal, const InstructionSet& set) : signal_(signal), set_(set) {}
@@ -27,7 +27,8 @@ class GramMatrices {
   std::vector<double> sizes;
 
  private:
-  void set_sums(const Group& group, Index l, bool conjugated, Index orders, bool folds_weights, double* out);
+  void set_sums(const Group& group, Index l, bool conjugated, Index orders, bool folds_weights,
+                double* out);
   void set_products(const Group& group, Index orders, bool folds_weights);
   void add_exceptions(const Group& group, bool with_derivatives);
 

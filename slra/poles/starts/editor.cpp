@@ -48,7 +48,9 @@ Pole Editor::in_region(Pole pole) const {
 
 Poles Editor::admitted(Poles poles) const {
   for (const Pole& fixed : task_.fixed) {  // Each takes the place of the pole that stood for it.
-    const auto distance = [&](const Pole& pole) { return std::abs(pole.exponent - fixed.exponent); };
+    const auto distance = [&](const Pole& pole) {
+      return std::abs(pole.exponent - fixed.exponent);
+    };
     const auto nearest = std::min_element(
         poles.begin(), poles.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
     if (nearest != poles.end() && distance(*nearest) < width_at(signal_, fixed.exponent)) {
@@ -75,7 +77,8 @@ Draft Editor::descend(const Poles& poles, Index iterations, Care care, double go
       return left > 0 && has_hope && !task_.monitor.poll();
     });
   }
-  if (objective_.cost() >= goal) return {objective_.poles(), objective_.cost(), objective_.is_careful(), {}, {}};
+  if (objective_.cost() >= goal)
+    return {objective_.poles(), objective_.cost(), objective_.is_careful(), {}, {}};
   const Derivatives* derivatives = objective_.derivatives();
   if (derivatives == nullptr) return {poles, kInfinity, false, {}, {}};
   return {objective_.poles(), objective_.cost(), objective_.is_careful(), derivatives->losses,
@@ -149,7 +152,8 @@ Draft Editor::grown(const Draft& draft, Index room, Random* random) {
   const Index first_new = std::ssize(poles);
   for (Index left = twin >= 0 ? 0 : room; const Peak& peak : found) {
     const auto is_near = [&](const Pole& other) {
-      const double widths = width_at(signal_, other.exponent) + width_at(signal_, peak.pole.exponent);
+      const double widths =
+          width_at(signal_, other.exponent) + width_at(signal_, peak.pole.exponent);
       return std::abs(other.exponent.imag() - peak.pole.exponent.imag()) < 2 * widths;
     };
     if (peak.gain < kCompanionShare * highest || order_of(peak.pole) > left ||
@@ -271,7 +275,8 @@ Draft Editor::improved(const Poles& poles, bool is_careful, Index moves, Random&
 }
 
 Draft Editor::spliced(const Poles& first, const Poles& second, Random& random) {
-  const double border = first[random.below(std::ssize(first))].exponent.imag() + 2 * kPi / signal_.duration();
+  const double border =
+      first[random.below(std::ssize(first))].exponent.imag() + 2 * kPi / signal_.duration();
   Poles poles = task_.fixed;
   std::copy_if(first.begin(), first.end(), std::back_inserter(poles),
                [&](const Pole& pole) { return !pole.is_fixed && pole.exponent.imag() < border; });

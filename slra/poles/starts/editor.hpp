@@ -28,8 +28,8 @@ class Editor {
   /// got there has only its poles and its cost.
   Draft descend(const Poles& poles, Index iterations, Care care, double goal = kInfinity);
 
-  /// Grows or prunes to so many poles beside the fixed ones. With `random`, this and the next do not
-  /// always take the best choice.
+  /// Grows or prunes to so many poles beside the fixed ones. With `random`, this and the next do
+  /// not always take the best choice.
   Draft resized(Draft draft, Index order, Random* random = nullptr);
 
   /// Adds up to `room` poles, or a pair as two of them.

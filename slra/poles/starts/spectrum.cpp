@@ -170,8 +170,8 @@ void Spectrum::scan_frequencies(double rate, bool is_backward, Index count,
     const double shift = (after - before) / (2 * (2 - before - after) + kEpsilon);
     const Complex exponent(-rate, (as_double(m) + offset + shift) * spacing);
     const Complex reversed = is_complex ? -exponent : -std::conj(exponent);
-    highest.push_back({{is_backward ? reversed : exponent},
-                       power * square(1 + (after - before) * shift / 4)});
+    highest.push_back(
+        {{is_backward ? reversed : exponent}, power * square(1 + (after - before) * shift / 4)});
     std::push_heap(highest.begin(), highest.end(), is_higher);
     if (std::ssize(highest) <= count) continue;
     std::pop_heap(highest.begin(), highest.end(), is_higher);

@@ -46,7 +46,7 @@ class Spectrum {
 
   const PoleTask& task_;
   const Signal& signal_;
-  double step_ = 1;          ///< Of the grid.
+  double step_ = 1;           ///< Of the grid.
   double shortest_step_ = 1;  ///< Between the samples at an end.
   Fourier fourier_;
   std::vector<Trace> traces_;
@@ -54,13 +54,15 @@ class Spectrum {
   double work_ = 0;
 };
 
-/// The gain that the highest peak of white noise seldom passes, over the variance of one real number.
-/// A gain has the chi-square distribution with two degrees for each channel, and there are about as
-/// many independent ones as samples; this is Laurent and Massart's bound on their tail, less a bit.
+/// The gain that the highest peak of white noise seldom passes, over the variance of one real
+/// number. A gain has the chi-square distribution with two degrees for each channel, and there are
+/// about as many independent ones as samples; this is Laurent and Massart's bound on their tail,
+/// less a bit.
 inline double noise_peak(const PoleTask& task) {
   const Signal& signal = task.signal;
   const double degrees = 2 * as_double(signal.channels());
-  const double surprise = std::log(std::max(1.0, task.highest_frequency / kPi) * signal.duration()) + 2;
+  const double surprise =
+      std::log(std::max(1.0, task.highest_frequency / kPi) * signal.duration()) + 2;
   return degrees + 2 * std::sqrt((degrees - 1) * surprise) + 2 * surprise;
 }
 
