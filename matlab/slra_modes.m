@@ -54,6 +54,7 @@ if nargin < 3, opt = []; end
 opt = as_options(opt);
 if ndims(y) > 2, fail('argument', 'y must have a column for each channel, but has %d dimensions', ndims(y)); end
 if isequal(option(opt, 'dt', []), 0), fail('argument', 'opt.dt must be above 0'); end
+if isfield(opt, 'w') && ~isfield(opt, 'v'), warn('unknownOption', 'opt.w is not read here; the weights are opt.v'); end
 [found, yh, info] = library('modes', 'y', y, 'r', r, 't', option(opt, 't', []), ...
                             'v', option(opt, 'v', []), 'opt', opt);
 announce(info, opt);

@@ -215,7 +215,13 @@ Identification<T> identify_recurrence(const Records<T>& records, Index lag,
   }
   result.order = result.solution.kernel.cols() - 1;
   if (options.state_space != 0) {
-    is_modal(result) ? realize_poles(records, result) : realize_recurrence(records, result);
+    const bool has_modal_form = is_modal(result) && Realization<T>::exists(result.solution.poles, records.longest());
+    has_modal_form ? realize_poles(records, result) : realize_recurrence(records, result);
+    Report& report = result.solution.report;
+    if (!has_modal_form && report.kernel_is_rounded) {
+      report.outcome = Outcome::kInaccurate;
+      report.message = "No state-space model holds this fit, since a pole grows so fast that it only fits the last samples. Set poles = 'stable'.";
+    }
   }
   for (Index v = 0; v < result.offset.size(); ++v) {
     for (Index t = 0; t < records.length(0); ++t) result.trajectories[0](t, v) += result.offset[v];

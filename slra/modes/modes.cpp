@@ -34,6 +34,30 @@ Poles without_fixed(Poles poles) {
   return poles;
 }
 
+/// The best polynomial alone, at every sample; or nothing, if there is no trend. Taking it out first
+/// changes no minimum, and keeps a large offset from drowning the rest in its rounding.
+template <class T>
+Buffer<T> trend_of(const Recording<T>& record, const Options& options, Monitor& monitor) {
+  if (record.trend_poles == 0) return {};
+  const Monitor::Aside aside(monitor);
+  const Signal signal(record.problem, record.times);
+  const Poles poles(record.fixed.begin(), record.fixed.begin() + record.trend_poles);
+  const PoleTask task{signal, 0, poles, {}, kPi, options, instruction_set(options.instruction_set), monitor, 0};
+  PoleCoordinates coordinates(task);
+  PoleTeam team(coordinates);
+  Buffer<T> trend(record.problem.parameters());
+  const PoleConclusion found = conclude(team, finished(team, run_from("given", {})), reinterpret_cast<double*>(trend.data()));
+  return found.cost < kInfinity ? trend : Buffer<T>();
+}
+
+template <class T>
+Problem<T> less_trend(Problem<T> problem, const Buffer<T>& trend) {
+  for (Index i = 0; i < problem.parameters(); ++i) {
+    if (problem.weights[i] > 0) problem.data[i] -= trend[i];
+  }
+  return problem;
+}
+
 template <class T>
 class ModeFit {
  public:
@@ -41,7 +65,9 @@ class ModeFit {
       : options_(options),
         monitor_(options),
         record_(given, options),
-        signal_(record_.problem, record_.times),
+        trend_(trend_of(record_, options, monitor_)),
+        rest_(trend_.empty() ? Problem<T>() : less_trend(record_.problem, trend_)),
+        signal_(trend_.empty() ? record_.problem : rest_, record_.times),
         task_{signal_,
               0,
               record_.fixed,
@@ -54,6 +80,7 @@ class ModeFit {
 
   Modes<T> fit(std::optional<Index> rank) {
     set_order(rank);
+    signal_.set_source_energy(record_.problem.energy);
     Buffer<T> fitted(record_.problem.parameters());
     {
       const DenormalMode flush(true);
@@ -69,6 +96,7 @@ class ModeFit {
       run.poles = found.poles;
       if (found.cost < kInfinity &&
           join_repeated(run.poles, found.cost, task_, team.lead().objective())) {
+        has_joined_ = found.cost > exact_cost(signal_);
         run.ending = found.ending;
         run.iterations = found.report.iterations;
         run.history = std::move(found.history);
@@ -85,13 +113,17 @@ class ModeFit {
       modes_.residual_is_white =
           found.cost <= exact_cost(signal_) || residual_is_white(task_, team.lead(), found.poles);
       write_history(found);
-      modes_.estimates = estimate_modes(task_, found.poles, found.cost, record_.unit,
-                                        record_.problem.data_exponent);
+      const auto is_held_back = [&](const Pole& pole) {
+        return !pole.is_fixed && pole.exponent.real() >= task_.region.ceiling;
+      };
+      is_growth_limited_ = task_.region.ceiling > 0 && std::any_of(found.poles.begin(), found.poles.end(), is_held_back);
+      modes_.estimates = estimates_at(found);
     }
     modes_.noise = std::ldexp(std::sqrt(std::ldexp(modes_.estimates.variance * kParts<T>,
                                                    record_.problem.weight_exponent)),
                               record_.problem.data_exponent);
     modes_.origin = record_.origin;
+    for (Index i = 0; i < std::ssize(trend_); ++i) fitted[i] += trend_[i];
     record_.problem.restore(fitted);
     check_table(fitted);
     modes_.approximation.reset(record_.rows, record_.channels);
@@ -109,8 +141,7 @@ class ModeFit {
         static_cast<Index>(kSpareShare * as_double(signal_.observations() / kParts<T>));
     task_.order = rank.value_or(std::min(kHighestChosenRank, record_.highest_rank(spare)));
     require(task_.order <= record_.highest_rank(), "the rank r = ", task_.order,
-            " is more than the known samples of y can determine; the most is ",
-            record_.highest_rank());
+            " is more than the known samples of y can determine; the most is ", record_.highest_rank(), " (y has ", record_.rows, " samples, with a column for each channel)");
     const double bytes = pole_workspace_bytes(as_double(signal_.observations()),
                                               as_double(task_.total_order() * kParts<T>));
     if (task_.total_order() > kMostPoles || bytes > options_.max_memory) {
@@ -134,28 +165,21 @@ class ModeFit {
   }
 
   /// A trend is a repeated pole, which only the careful basis takes. So the search has distinct
-  /// poles in its place, on data from which the best polynomial has been taken out.
+  /// poles in its place.
   PoleRun search_beside_trend(bool has_rank) {
-    PoleTask trend = task_;
-    trend.order = 0;
-    trend.fixed.resize(record_.trend_poles);
-    PoleCoordinates coordinates(trend);
-    PoleTeam team(coordinates);
-    Problem<T> rest = record_.problem;
-    const PoleRun run = finished(team, run_from("given", {}));
-    if (conclude(team, run, reinterpret_cast<double*>(rest.data.data())).cost == kInfinity)
-      return run;
-    for (Index i = 0; i < rest.parameters(); ++i) {
-      rest.data[i] = rest.weights[i] > 0 ? record_.problem.data[i] - rest.data[i] : 0;
-    }
-    const Signal signal(rest);
-    Poles fixed = stand_ins_for_trend(record_.trend_poles, signal);
-    fixed.insert(fixed.end(), record_.fixed.begin() + record_.trend_poles, record_.fixed.end());
-    const PoleTask task{
-        signal,   task_.order,        fixed,    task_.region,       task_.highest_frequency,
-        options_, task_.instructions, monitor_, task_.cost_exponent};
+    PoleTask task = task_;
+    task.fixed = stand_ins_for_trend(record_.trend_poles, signal_);
+    task.fixed.insert(task.fixed.end(), record_.fixed.begin() + record_.trend_poles, record_.fixed.end());
+    const Monitor::Aside aside(monitor_);
     const PoleRun found = search(task, has_rank);
     return run_from(found.start, without_fixed(found.poles));
+  }
+
+  /// The amplitudes are those of the data with their trend.
+  ModeEstimates estimates_at(const PoleConclusion& found) const {
+    std::optional<Signal> whole;
+    if (!trend_.empty()) whole.emplace(record_.problem, record_.times);
+    return estimate_modes(whole ? *whole : signal_, task_.region, task_.instructions.signals, found.poles, found.cost, record_.unit, record_.problem.data_exponent);
   }
 
   void write_history(const PoleConclusion& found) {
@@ -202,6 +226,12 @@ class ModeFit {
     if (!has_rank && modes_.rank + 2 > kHighestChosenRank) {
       message += text(" The choice of rank stops at ", kHighestChosenRank, "; give r for more.");
     }
+    if (record_.is_frequency_limited) {
+      message += text(" The search went up to the frequency ", record_.highest_frequency / (2 * kPi * record_.unit), " only; set max_frequency for more.");
+    }
+    if (is_growth_limited_) message += " A mode would grow faster than the table can hold.";
+    if (has_joined_) message += " Poles have met, and the errors assume that they are truly repeated.";
+    if (record_.channels > record_.rows) message += " y has more channels (columns) than samples (rows).";
     if (!modes_.residual_is_white) {
       message += " The residual is not white, so the standard errors are optimistic.";
     }
@@ -210,9 +240,13 @@ class ModeFit {
   const Options& options_;
   Monitor monitor_;
   Recording<T> record_;
+  Buffer<T> trend_;
+  Problem<T> rest_;
   Signal signal_;
   PoleTask task_;
   Modes<T> modes_;
+  bool has_joined_ = false;
+  bool is_growth_limited_ = false;
 };
 
 }  // namespace

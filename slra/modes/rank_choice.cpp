@@ -33,7 +33,7 @@ class RankSearch {
                         !task_.monitor.poll();) {
       const Index rank = rank_of(draft.poles);
       draft = editor.grown(draft, std::min(task_.order - rank, 2 + rank / 4));
-      if (draft.cost < kInfinity) draft = editor.descend(draft.poles, kIterations, Care::kAsNeeded);
+      if (draft.cost < kInfinity) draft = settled(draft);
       note(draft, "growth");
       steps = best() == rank_of(draft.poles) ? 0 : steps + 1;
     }
@@ -85,6 +85,16 @@ class RankSearch {
         ->first;
   }
 
+  /// Nearly exact data take many iterations, each of which gains a good part of the cost.
+  Draft settled(Draft draft) {
+    Editor& editor = runner_.editor();
+    for (double before = kInfinity; draft.cost < before / 2;) {
+      before = draft.cost;
+      draft = editor.descend(draft.poles, kIterations, Care::kAsNeeded);
+    }
+    return editor.hopped(std::move(draft));
+  }
+
   void note(const Draft& draft, const char* start) {
     if (draft.cost == kInfinity && !entries_.empty()) return;
     Entry& entry = entries_[rank_of(draft.poles)];
@@ -105,7 +115,7 @@ class RankSearch {
         if (rank + step < 0 || rank + step > task_.order || middle.cost == kInfinity) continue;
         const Draft draft = editor.resized(middle, rank + step);
         if (draft.cost == kInfinity) continue;
-        note(editor.descend(draft.poles, kIterations, Care::kAsNeeded),
+        note(settled(draft),
              step < 0 ? "pruned" : "growth");
       }
     }
@@ -115,11 +125,14 @@ class RankSearch {
   Index most_doubtful() const {
     const Index leader = best();
     if (!entries_.at(leader).is_searched) return leader;
+    // No cost says how near a rank is to an exact fit that its search has yet to find.
+    const bool is_exact = entries_.at(leader).run.cost <= exact_cost(signal_);
     Index found = -1;
     for (const auto& [rank, entry] : entries_) {
       // Above, a search would only choose among the peaks of the noise, as growth has done.
       if (entry.is_searched || rank > leader || rank < leader - 2) continue;
-      if (criterion(rank) < criterion(leader) + kDoubt * penalty_ && found < 0) found = rank;
+      const bool is_near = criterion(rank) < criterion(leader) + kDoubt * penalty_;
+      if ((is_near || is_exact) && found < 0) found = rank;
     }
     return found;
   }

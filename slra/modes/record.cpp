@@ -147,7 +147,8 @@ void Recording<T>::set_highest_frequency(const Options& options) {
     if (wanted > 0) highest_frequency = std::min(wanted, kPi);
     return;
   }
-  const double points_for_one = Spectrum::grid_points(as_double(rows), 1);
+  const auto [first, last] = bulk_of(times);
+  const double points_for_one = Spectrum::grid_points(last - first, 1);
   if (wanted > 0) {
     const double most =
         std::min(kLargestGrid, options.max_memory / (20 * sizeof(T) * as_double(channels)));
@@ -166,6 +167,7 @@ void Recording<T>::set_highest_frequency(const Options& options) {
   const auto median = steps.begin() + std::ssize(steps) / 2;
   std::nth_element(steps.begin(), median, steps.end());
   highest_frequency = std::min(kPi / *median, std::max(kPi, kUsualGrid / points_for_one));
+  is_frequency_limited = region.oscillates && highest_frequency < kPi / *median;
 }
 
 /// Each channel needs a sample for each amplitude, and all together one for each pole's variables.

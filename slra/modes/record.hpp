@@ -32,6 +32,7 @@ struct Recording {
   Index trend_poles = 0;
   Region region;
   double highest_frequency = kPi;
+  bool is_frequency_limited = false;  ///< Below its usual default, to keep the spectrum small.
 
  private:
   void set_times(const Array& given, const Options& options);

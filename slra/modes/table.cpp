@@ -44,8 +44,8 @@ std::vector<Mode> modes_of(Poles poles, const Signal& signal) {
 /// with the exponents.
 class Estimator {
  public:
-  Estimator(const PoleTask& task, const Poles& poles)
-      : task_(task), signal_(task.signal), modes_(modes_of(poles, signal_)) {
+  Estimator(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles)
+      : signal_(signal), region_(region), loops_(loops), modes_(modes_of(poles, signal_)) {
     for (Mode& mode : modes_) {
       mode.slot = slots_;
       mode.derivative = derivatives_;
@@ -71,7 +71,7 @@ class Estimator {
   };
 
   bool is_held(Index part) const {
-    return part == 0 ? task_.region.is_undamped : !task_.region.oscillates;
+    return part == 0 ? region_.is_undamped : !region_.oscillates;
   }
   void fill(const Group& group, Index first, Index count, double* tile) const;
   Matrix<double> factor(const Group& group) const;
@@ -81,8 +81,9 @@ class Estimator {
                        const Matrix<double>& spread, double variance, double log_scale, Index row,
                        ModeEstimates& out) const;
 
-  const PoleTask& task_;
   const Signal& signal_;
+  Region region_;
+  const SignalLoops& loops_;
   std::vector<Mode> modes_;
   Index slots_ = 0, derivatives_ = 0, rows_ = 0;
   Matrix<double> information_;
@@ -142,7 +143,7 @@ Matrix<double> Estimator::factor(const Group& group) const {
   for (Index first = 0; first < group.length; first += step) {
     tile.assign(columns * kTileRows, 0.0);
     fill(group, first, std::min(step, group.length - first), tile.data());
-    task_.instructions.signals.fold(transposed.data(), tile.data(), columns, pivots);
+    loops_.fold(transposed.data(), tile.data(), columns, pivots);
   }
   return transposed.adjoint();
 }
@@ -274,8 +275,7 @@ ModeEstimates Estimator::estimates(double variance, double unit, int data_expone
   return out;
 }
 
-}  // namespace
-
+/// The real variables of the poles that are not fixed.
 Index variables_of(const Poles& poles, const Region& region) {
   Index count = 0;
   for (const Pole& pole : poles) {
@@ -285,12 +285,14 @@ Index variables_of(const Poles& poles, const Region& region) {
   return count;
 }
 
-ModeEstimates estimate_modes(const PoleTask& task, const Poles& poles, double cost, double unit,
+}  // namespace
+
+ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles, double cost, double unit,
                              int data_exponent) {
-  const Index freedom = task.signal.observations() - slots_of(poles) * task.signal.channels() -
-                        variables_of(poles, task.region);
+  const Index freedom = signal.observations() - slots_of(poles) * signal.channels() -
+                        variables_of(poles, region);
   const double variance = freedom > 0 ? cost / as_double(freedom) : kInfinity;
-  return Estimator(task, poles).estimates(variance, unit, data_exponent);
+  return Estimator(signal, region, loops, poles).estimates(variance, unit, data_exponent);
 }
 
 }  // namespace slra

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "slra/modes/synthesis.hpp"
-#include "slra/poles/task.hpp"
+#include "slra/poles/signal.hpp"
 
 namespace slra {
 
@@ -13,12 +13,9 @@ struct ModeEstimates {
   double variance = kNaN;
 };
 
-/// The real variables of the poles that are not fixed, in the task's region.
-Index variables_of(const Poles& poles, const Region& region);
-
 /// Equal poles give rising powers of t. `unit` is the engine's unit of time, and the data were
 /// divided by 2^data_exponent.
-ModeEstimates estimate_modes(const PoleTask& task, const Poles& poles, double cost, double unit,
+ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles, double cost, double unit,
                              int data_exponent);
 
 }  // namespace slra

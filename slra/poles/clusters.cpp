@@ -7,6 +7,8 @@ namespace {
 constexpr double kUndampedWidth = 4;
 /// Within this many widths of a centre, Taylor's series loses under a digit to cancellation.
 constexpr double kGreatestRadius = 0.4;
+/// Across a gap at an end, where the signals grow, it loses three at so many radians or nepers.
+constexpr double kGreatestDriftInGap = 7;
 /// A pole is extreme if it falls to a quarter from one sample to the next.
 constexpr double kExtremeExponent = 1.386;
 /// A signal that grows by less than this many nepers need not run backward.
@@ -38,10 +40,12 @@ Complex Clustering::offset(Complex exponent, Complex from) const {
 bool Clustering::shape(const Box& box, Cluster& cluster) const {
   const Complex middle = (box.low + box.high) / 2.0;
   const double width = std::max(std::abs(middle.real()), kUndampedWidth / signal_->extent());
+  const double gap = signal_->gap_at(middle.real() > 0);
+  const double radius = std::min(kGreatestRadius * width, kGreatestDriftInGap / gap);
   const auto fits_around = [&](double imag) {
     const Complex corner(box.high.real() - middle.real(),
                          std::max(box.high.imag() - imag, imag - box.low.imag()));
-    return abs2(corner) <= square(kGreatestRadius * width);
+    return abs2(corner) <= square(radius);
   };
   const double axis = signal_->is_even() && middle.imag() > kPi / 2 ? kPi : 0;
   const bool is_real = !signal_->is_complex() && fits_around(axis);

@@ -8,6 +8,8 @@ namespace {
 constexpr double kTrustedCondition = 1e6;
 /// The rounding of a table of powers, which is a product of about log T factors.
 constexpr double kBasisRounding = 4 * kEpsilon;
+/// A descent that the limit of growth stops ends beyond this share of it.
+constexpr double kNearLimit = 0.98;
 
 class PoleVerifier {
  public:
@@ -133,6 +135,15 @@ PoleConclusion conclude(PoleTeam& team, PoleRun run, double* approximation) {
   }
   Report& report = result.report;
   report.coordinates = "modal";
+  const Signal& signal = team.coordinates().task().signal;
+  const auto is_at_limit = [&](const Pole& pole) {
+    const double rate = pole.exponent.real();
+    return std::abs(rate) * signal.gap_at(rate > 0) > kNearLimit * kMostGrowthInGap;
+  };
+  if (report.outcome != Outcome::kCancelled && std::any_of(result.poles.begin(), result.poles.end(), is_at_limit)) {
+    report.outcome = Outcome::kStalled;
+    report.message = "This is no minimum: a mode would overflow in the missing samples at an end. Leave those out.";
+  }
   if (!(report.accuracy <= kRequiredAccuracy) && report.outcome != Outcome::kCancelled) {
     report.outcome = Outcome::kInaccurate;
     report.message = text("These poles are too ill-conditioned for double precision: the ",

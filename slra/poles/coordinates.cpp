@@ -31,6 +31,9 @@ constexpr Index kLongSignalPerPole = 512;
 constexpr Index kPartsOfLongSignal = 8;
 constexpr double kPartTolerance = 1e-5;
 
+constexpr double kFirstTempering = 10;
+constexpr double kTemperingStep = 1e3;
+
 /// The subspace is found with some poles to spare, for a start that is pruned.
 Index spare_poles(Index order) { return 2 + order / 3; }
 
@@ -76,21 +79,32 @@ std::optional<Poles> PoleCoordinates::leading_part_poles() const {
       signal.longest() <= std::max(kLongSignal, kLongSignalPerPole * task_.total_order())) {
     return {};
   }
-  const Signal part = signal.leading_part(signal.longest() / kPartsOfLongSignal);
+  return minimum_of(signal.leading_part(signal.longest() / kPartsOfLongSignal), {}, true);
+}
+
+/// A few heavy samples would draw every start to themselves. So the weights are cut down at first,
+/// and let up in steps, each from the minimum before.
+std::optional<Poles> PoleCoordinates::tempered_poles() const {
+  const Signal& signal = task_.signal;
+  if (is_tempered_ || task_.order == 0 || signal.stiffness() <= kStiffWeights) return {};
+  std::optional<Poles> poles;
+  for (double ratio = kFirstTempering; ratio < signal.stiffness(); ratio *= kTemperingStep) {
+    poles = minimum_of(signal.tempered(ratio), poles, false);
+  }
+  return poles;
+}
+
+/// The free poles of a minimum for another signal, from the start or else from its first ones.
+std::optional<Poles> PoleCoordinates::minimum_of(const Signal& signal, const std::optional<Poles>& start,
+                                                 bool may_temper) const {
   Options options;
   options.threads = 1;
-  options.progress = [&](const Progress& /*of_the_part*/) { return task_.monitor.poll(); };
+  options.progress = [&](const Progress& /*of_the_other*/) { return task_.monitor.poll(); };
   Monitor monitor(options);
-  const PoleTask task{part,
-                      task_.order,
-                      task_.fixed,
-                      task_.region,
-                      task_.highest_frequency,
-                      options,
-                      task_.instructions,
-                      monitor,
-                      0};
+  const PoleTask task{signal, task_.order, task_.fixed, task_.region, task_.highest_frequency, options, task_.instructions, monitor, 0};
   PoleCoordinates coordinates(task);
+  coordinates.is_tempered_ = !may_temper;
+  if (start) coordinates.known_ = run_from("given", *start);
   PoleTeam team(coordinates);
   Run run = Search(team).first_minimum(kPartTolerance);
   if (run.cost == kInfinity) return {};
@@ -101,8 +115,9 @@ std::optional<Poles> PoleCoordinates::leading_part_poles() const {
 std::vector<PoleRun> PoleCoordinates::first_starts() {
   has_tried_growth_ = known_.has_value();
   if (known_) return {*known_};
+  if (const auto poles = tempered_poles()) return {run_from("tempered weights", *poles)};
   if (const auto poles = leading_part_poles()) return {run_from("leading part", *poles)};
-  has_tried_subspace_ = suits_subspace();
+  has_tried_subspace_ = suits_subspace() && !is_tempered_;  // It knows no weights.
   if (has_tried_subspace_) return {run_from("subspace", subspace().poles(task_.total_order()))};
   has_tried_growth_ = true;
   return {run_from("growth", {})};
@@ -144,7 +159,7 @@ std::vector<PoleRun> PoleCoordinates::offspring(PoleTeam& team, const std::vecto
   }
   if (others == 0 || random.uniform() < kFreshShare) {
     generation.emplace_back("random growth", [random](Editor& editor) mutable {
-      return editor.completed({}, &random);
+      return editor.hopped(editor.completed({}, &random));
     });
     return generation;
   }
@@ -157,9 +172,10 @@ std::vector<PoleRun> PoleCoordinates::offspring(PoleTeam& team, const std::vecto
 }
 
 /// An exchange of poles can only gain if some new pole would explain more than an old one does.
+/// Aliases escape that test, since several poles may be on wrong ones together.
 bool PoleCoordinates::explains_all(Worker& worker, const Run& run) const {
-  if (run.cost == kInfinity) return false;
   const Signal& signal = task_.signal;
+  if (run.cost == kInfinity || worker.editor().has_aliases()) return false;
   const Draft draft = worker.editor().descend(run.poles, 0, run.care);
   if (draft.cost == kInfinity) return false;
   double least_loss = kInfinity;

@@ -41,12 +41,15 @@ class PoleCoordinates {
  private:
   bool suits_subspace() const;
   std::optional<Poles> leading_part_poles() const;
+  std::optional<Poles> tempered_poles() const;
+  std::optional<Poles> minimum_of(const Signal& signal, const std::optional<Poles>& start, bool may_temper) const;
   const Subspace& subspace();
 
   const PoleTask& task_;
   std::optional<Run> known_;
   Effort effort_;
   std::optional<Subspace> subspace_;
+  bool is_tempered_ = false;
   bool has_tried_subspace_ = false;
   bool has_tried_growth_ = false;
   double tested_cost_ = kInfinity;  ///< Of the last minimum that did not explain all.
@@ -54,9 +57,13 @@ class PoleCoordinates {
 
 using PoleTeam = Team<PoleCoordinates>;
 
-/// A run from these poles, after the fixed ones are added and the order is made right.
+/// A run from these poles, after the fixed ones are added and the order is made right. Unless
+/// they are the caller's own start, they also try their aliases.
 inline PoleRun run_from(const char* name, Poles poles) {
-  return {name, [poles = std::move(poles)](Editor& editor) { return editor.completed(poles); }};
+  return {name, [name, poles = std::move(poles)](Editor& editor) {
+    Draft draft = editor.completed(poles);
+    return std::string_view(name) == "given" ? draft : editor.hopped(std::move(draft));
+  }};
 }
 
 }  // namespace slra

@@ -46,6 +46,7 @@ PoleSolution<T> solve_by_poles(const Problem<T>& problem, const std::optional<Po
                         instruction_set(options.instruction_set),
                         monitor,
                         problem.cost_exponent()};
+    result.has_stiff_weights = signal.stiffness() > square(kStiffWeights);
     PoleCoordinates coordinates(task);
     PoleTeam team(coordinates);
     Search search(team);

@@ -17,6 +17,7 @@ struct PoleSolution {
   KernelBlur blur;
   /// Whether the residual shows that no other start, in any coordinates, would do better.
   bool is_settled = false;
+  bool has_stiff_weights = false;
 };
 
 /// Descends from the start or, if there is none, searches.

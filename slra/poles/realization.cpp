@@ -1,6 +1,5 @@
 #include "slra/poles/realization.hpp"
 
-#include "slra/linalg/error.hpp"
 #include "slra/linalg/tall_factor.hpp"
 
 namespace slra {
@@ -10,6 +9,13 @@ namespace {
 constexpr double kMostGrowth = 600;
 
 }  // namespace
+
+template <class T>
+bool Realization<T>::exists(const std::vector<Complex>& poles, Index horizon) {
+  return std::all_of(poles.begin(), poles.end(), [&](Complex z) {
+    return std::log(std::abs(z)) * as_double(horizon - 1) <= kMostGrowth;
+  });
+}
 
 template <class T>
 Realization<T>::Realization(Poles poles, Index horizon)
@@ -28,12 +34,6 @@ Realization<T>::Realization(Poles poles, Index horizon)
     }
     const Complex z = pole->z();
     const double growth = std::max(0.0, pole->exponent.real() * (length - 1));
-    if (growth > kMostGrowth) {
-      throw Error(
-          Fault::kNumerical,
-          text("the model found has no state-space form, since a pole of size ", std::abs(z),
-               " only fits the last samples; set poles = 'stable', or ss = 0 for its kernel"));
-    }
     const Index i = ++last;
     if (link > 0) a(i, i - 1) = link;
     if (link == 0) first[i] = std::exp(-growth);

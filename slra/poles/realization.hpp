@@ -10,7 +10,9 @@ namespace slra {
 /// a rotation for each pair; poles that the horizon cannot tell apart drive each other in a chain.
 template <class T>
 struct Realization {
-  /// Throws if a pole grows so fast that no first state leads to it in double precision.
+  /// Whether double precision has a first state for the fastest growth.
+  static bool exists(const std::vector<Complex>& poles, Index horizon);
+
   Realization(Poles poles, Index horizon);
 
   /// The C for which C' x(t) is row t of the signals, with no conjugation, by least squares.

@@ -21,7 +21,7 @@ Group group_for(const double* weights, Index total, double greatest) {
   const bool are_few = as_double(group.length - usual) <= kMostExceptions * as_double(group.length);
   group.weights.resize(group.length);
   double* own = group.weights.data();
-  for (Index i = 0; i < group.length; ++i) own[i] = weights[i] / greatest;
+  for (Index i = 0; i < group.length; ++i) own[i] = std::min(weights[i] / greatest, 1.0);
   for (Index i = 0; i < group.length && are_few; ++i) {
     if (own[i] != 1) group.exceptions.push_back(i);
   }
@@ -29,7 +29,29 @@ Group group_for(const double* weights, Index total, double greatest) {
   return group;
 }
 
+/// From a few thousand of the weights.
+double typical_weight(const Group& group) {
+  constexpr Index kSampled = 4096;
+  double sum = 0;
+  double count = 0;
+  for (Index i = 0; i < group.weights.size(); i += 1 + group.length / kSampled) {
+    if (group.weights[i] == 0) continue;
+    sum += std::log(group.weights[i]);
+    ++count;
+  }
+  return count == 0 ? 1 : std::exp(sum / count);
+}
+
 }  // namespace
+
+std::pair<double, double> bulk_of(std::span<const double> times) {
+  const Index tail = std::ssize(times) / 10;
+  const double low = times[tail];
+  const double high = times[std::ssize(times) - 1 - tail];
+  const double margin = high > low ? high - low : kInfinity;
+  return {*std::lower_bound(times.begin(), times.end(), low - margin),
+          *(std::upper_bound(times.begin(), times.end(), high + margin) - 1)};
+}
 
 double weighted_dot(const double* x, const double* y, const double* weights, Index length) {
   constexpr Index kSums = 8;        // Independent, so that the compiler can put them in vectors.
@@ -67,7 +89,7 @@ Signal::Signal(const Problem<T>& problem, std::span<const double> times)
 
 Signal::Signal(Index parts, std::vector<Series> series, std::span<const double> times)
     : parts_(parts), series_(std::move(series)), times_(times) {
-  for (const Series& one : series_) add(one);
+  for (Series& one : series_) add(one);
   for (const Group& group : groups_) {
     const double first_gap = -time(group, -group.first, false);
     const double last_gap = -time(group, group.total - group.first - 1, true);
@@ -84,13 +106,17 @@ Signal::Signal(Index parts, std::vector<Series> series, std::span<const double> 
 }
 
 /// A series with no known sample is left out.
-void Signal::add(const Series& series) {
+void Signal::add(Series& series) {
   double greatest = 0;
   for (Index i = 0; i < series.length; ++i) {
     if (series.weights[i] > greatest) greatest = series.weights[i];
   }
   if (greatest == 0) return;
+  greatest = std::min(greatest, series.heaviest);
   Group own = group_for(series.weights, series.length, greatest);
+  const double share = typical_weight(own);
+  series.typical = share * greatest;
+  stiffness_ = std::max(stiffness_, 1 / share);
   auto group = std::find_if(groups_.begin(), groups_.end(), [&](const Group& other) {
     return other.first == own.first && other.length == own.length && other.total == own.total &&
            other.weights == own.weights;
@@ -114,6 +140,12 @@ void Signal::add(const Series& series) {
     }
     group->energy += weighted_dot(values, weighted, nullptr, group->length);
   }
+}
+
+Signal Signal::tempered(double ratio) const {
+  std::vector<Series> series = series_;
+  for (Series& one : series) one.heaviest = ratio * one.typical;
+  return {parts_, std::move(series), times_};
 }
 
 Signal Signal::leading_part(Index length) const {

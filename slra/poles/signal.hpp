@@ -66,6 +66,15 @@ class Signal {
   /// The first `length` samples of each channel, from its first known one. Even sampling only.
   Signal leading_part(Index length) const;
 
+  /// The same with no weight above `ratio` times its channel's typical one.
+  Signal tempered(double ratio) const;
+  /// The greatest weight of a channel over its typical one, which is their geometric mean.
+  double stiffness() const { return stiffness_; }
+
+  /// Says that this is what is left of data with that energy, whose rounding it still carries.
+  void set_source_energy(double energy) { source_energy_ = energy; }
+  double source_energy() const { return std::max(source_energy_, energy_); }
+
   bool is_complex() const { return parts_ == 2; }
   Index parts() const { return parts_; }
   bool is_even() const { return times_.empty(); }
@@ -89,6 +98,11 @@ class Signal {
     return backward ? times[group.length - 1] - times[i] : times[i] - times[0];
   }
 
+  /// Empty for even sampling.
+  std::span<const double> times_of(const Group& group) const {
+ return is_even() ? times_ : times_.subspan(group.first, group.length);
+}
+
   /// How many poles there are, counting a pair as two.
   Index order_of(const Poles& poles) const { return slots_of(poles) / parts_; }
 
@@ -98,10 +112,12 @@ class Signal {
     const double* weights;
     Index place;
     Index length;
+    double heaviest = kInfinity;  ///< Weights are cut to this.
+    double typical = 1;
   };
 
   Signal(Index parts, std::vector<Series> series, std::span<const double> times);
-  void add(const Series& series);
+  void add(Series& series);
 
   Index parts_;
   std::vector<Series> series_;
@@ -109,7 +125,11 @@ class Signal {
   std::vector<Group> groups_;
   Index channels_ = 0, longest_ = 0, observations_ = 0;
   double energy_ = 0, duration_ = 1, extent_ = 1, first_gap_ = 0, last_gap_ = 0;
+  double stiffness_ = 1, source_energy_ = 0;
 };
+
+/// The first and the last of ascending times that are not far outside the bulk of them.
+std::pair<double, double> bulk_of(std::span<const double> times);
 
 /// sum_i w_i x_i y_i, where null weights are 1.
 double weighted_dot(const double* x, const double* y, const double* weights, Index length);

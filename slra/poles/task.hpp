@@ -22,9 +22,15 @@ struct PoleTask {
   Index total_order() const { return order + signal.order_of(fixed); }
 };
 
-/// A cost that no start need improve on. The last bit of a pole turns a long signal noticeably.
+/// Weights up to this factor above the typical one need no special care.
+inline constexpr double kStiffWeights = 1e4;
+
+/// A cost that no start need improve on. The energy of a few heavy samples says nothing of the rest.
+/// The last bit of a pole turns a long signal noticeably, and the data have their own rounding.
 inline double exact_cost(const Signal& signal) {
-  return std::max(kExactShare, square(kEpsilon * signal.duration())) * signal.energy();
+  const double share = kExactShare * std::min(1.0, kStiffWeights / signal.stiffness());
+  return std::max(share, square(kEpsilon * signal.duration())) * signal.energy() +
+         square(16 * kEpsilon) * signal.source_energy();
 }
 
 inline Region region_of(const Options& options) {

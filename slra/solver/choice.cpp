@@ -74,7 +74,7 @@ class Choice {
     try_poles({});
     if (!kernel_fits() || (monitor_.cancelled() && is_valid(poles_->solution))) return;
     Options options = options_;
-    if (is_valid(poles_->solution) && !options_.has_stopping_rule()) {
+    if (is_valid(poles_->solution) && !options_.has_stopping_rule() && !poles_->has_stiff_weights) {
       if (poles_->is_settled || problem_.equations() > kShortSignal ||
           poles_->blur.least > kBlurMargin * kHeld) {
         return;

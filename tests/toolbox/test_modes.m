@@ -172,3 +172,41 @@ printed = printed_by('slra_modes(2 * cos(0.2 * pi * (0:999)) + 0.1 * randn(1, 10
 assert(~isempty(regexp(printed, 'frequency +decay.*0\.(1000|0999)\d+ \+- 0\.00000\d\d .*Rank 2', 'once')), printed);
 assert(~isempty(strfind(printed_by('slra_modes(zeros(9, 1))'), 'No modes')));
 end
+
+function bursts_of_samples_end_on_the_right_fringe()
+for trial = 1:8
+  t = [0:199, 1000 * (1 + trial) + (0:199)]';
+  clean = cos(t * (0.3 + 2.5 * rand(1, 2)) + 6 * rand(1, 2)) * [1; 0.5];
+  y = clean + 0.1 * randn(400, 1);
+  [~, ~, uneven] = slra_modes(y, 4, struct('t', t));
+  padded = NaN(t(end) + 1, 1);
+  padded(t + 1) = y;
+  [~, ~, even] = slra_modes(padded, 4);
+  assert(max(uneven.fmin, even.fmin) <= norm(y - clean) ^ 2, 'trial %d', trial);
+end
+end
+
+function one_stray_time_does_not_hide_the_frequencies()
+t = [2.45e6 + 100 * rand(300, 1); 0];
+modes = slra_modes(cos(2 * t) + 0.5 * cos(3.3 * t) + 0.1 * randn(301, 1), 4, struct('t', t, 'poles', 'undamped'));
+expect_near(2 * pi * modes.frequency, [2; 3.3], 1e-3);
+end
+
+function a_large_offset_does_not_hide_a_tone()
+t = (0:19999)';
+[modes, ~, info] = slra_modes(1e7 + 1e-4 * cos(0.01 * t) + 1e-5 * randn(20000, 1), [], struct('trend', 0));
+assert(info.rank == 2 && info.white);
+expect_near(modes.amplitude ./ [1e7; 1e-4], [1; 1], 0.01);
+[~, ~, info] = slra_modes(1e7 + t / 3, [], struct('trend', 1));
+assert(info.rank == 0);
+end
+
+function exact_data_with_repeated_poles_show_their_rank()
+for samples = [50, 1000]
+  t = (0:samples - 1)';
+  for row = {t, 2; t .^ 2, 3; t .* cos(0.3 * t), 4; t + cos(0.3 * t), 4}'
+    [~, ~, info] = slra_modes(row{1});
+    assert(info.rank == row{2}, '%d samples: rank %d for %d', samples, info.rank, row{2});
+  end
+end
+end

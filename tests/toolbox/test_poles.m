@@ -130,3 +130,35 @@ assert(info.order == 10);
 expect_near(info.offset, [3, -2], 1e-3);
 expect_near(simulate(sys, zeros(2500, 0), xini) + info.offset, wh, 1e-8);
 end
+
+function gaps_at_the_ends_do_not_change_the_fit_in_silence()
+t = (0:99)';
+y = exp(0.05 * t) .* cos(t) + randn(100, 1);
+[~, plain] = fitted(y, 2);
+[~, forecast] = fitted([y; NaN(2000, 1)], 2);
+expect_near(forecast.fmin, plain.fmin, 1e-9);
+[~, overflowing] = fitted([y; NaN(9000, 1)], 2, struct('coordinates', 'modal'));
+assert(~strcmp(overflowing.status, 'converged'));
+[y, clean] = tones(400, [0.16, 0.02], [0.6, 0], 1e-3, 2);
+y(1:200, 2) = NaN;
+[~, late] = fitted(y, 4);
+assert(late.fmin <= norm(y(~isnan(y)) - clean(~isnan(y))) ^ 2);
+end
+
+function weights_of_any_range()
+for trial = 1:4
+  [~, clean] = tones(1000, [0.05, 0.11], [0.002, 0], 0);
+  w = 10 .^ (4 * randn(1000, 1));
+  if trial > 2, w = 1 + 10 ^ (6 * trial) * ((1:1000)' <= 4); end
+  y = clean + 0.1 * randn(1000, 1) ./ sqrt(w);
+  [~, ~, ~, info] = warned(@() slra(y, struct('m', 5, 'w', w)));
+  assert(info.fmin <= 1.001 * sum(w .* (y - clean) .^ 2), 'trial %d', trial);
+end
+end
+
+function ident_takes_a_pole_that_only_fits_the_last_sample()
+y = tones(300, [0.05, 0.11], [0.002, 0], 0.1) + 3 * ((1:300)' == 300);
+[~, ~, sys, info] = warned(@() ident(y, 0, 5));
+[~, direct] = fitted(y, 5);
+assert(size(sys.a, 1) == 5 && info.M == direct.fmin);
+end

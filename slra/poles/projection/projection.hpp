@@ -6,8 +6,13 @@
 
 namespace slra {
 
-/// A signal may grow by so many nepers across a gap at an end. More would only be overflow.
-inline constexpr double kMostGrowthInGap = 80;
+/// A signal may grow by so many nepers across a gap at an end. With more, its square overflows.
+inline constexpr double kMostGrowthInGap = 300;
+
+/// A fit is nearly exact if its cost is below this share of the energy. Its poles may then come very
+/// near, and where its terms have this many times the energy of their sum, the quick basis blurs it.
+inline constexpr double kNearlyExact = 1e-8;
+inline constexpr double kCancelling = 1e3;
 
 /// When the careful basis is used.
 enum class Care { kNever, kAsNeeded, kAlways };
@@ -27,7 +32,8 @@ class PoleProjection {
     clustering_.set(poles);
     if (signal_.is_even() && care != Care::kAlways) {
       const PoleFit fit = quick_.fit(clustering_);
-      if (fit.cost < kInfinity || care == Care::kNever) return fit;
+      const bool is_blurred = fit.cost < kNearlyExact * signal_.energy() && fit.term_energy > kCancelling * signal_.energy();
+      if ((fit.cost < kInfinity && !is_blurred) || care == Care::kNever) return fit;
     }
     basis_ = &careful_;
     return careful_.fit(clustering_);

@@ -271,7 +271,28 @@ Draft Editor::improved(const Poles& poles, bool is_careful, Index moves, Random&
       runner_up = std::move(child);
     }
   }
-  return has_gained ? parent : runner_up;
+  return has_gained ? hopped(std::move(parent)) : runner_up;
+}
+
+Draft Editor::hopped(Draft draft) {
+  const std::vector<double>& aliases = spectrum_.aliases();
+  if (aliases.empty() || draft.cost == kInfinity || task_.options.maxiter == 0) return draft;
+  draft = descend(draft.poles, kTrial, care_for(draft));
+  for (Index k = 0, unmoved = 0; unmoved < std::ssize(draft.poles) && !task_.monitor.poll(); ++k, ++unmoved) {
+    for (Index hop = 0; hop < 2 * std::ssize(aliases) && draft.cost < kInfinity; ++hop) {
+      Poles poles = draft.poles;
+      Pole& pole = poles[k % std::ssize(poles)];
+      if (pole.is_fixed || pole.is_real) break;
+      pole.exponent += Complex(0, (hop % 2 == 0 ? 1 : -1) * aliases[hop / 2]);
+      pole = in_region(pole);
+      const double goal = draft.cost * (1 - kDraftTolerance);
+      Draft other = descend(poles, kSettling, care_for(draft), goal);
+      if (!(other.cost < goal)) continue;
+      draft = std::move(other);
+      unmoved = -1;
+    }
+  }
+  return draft;
 }
 
 Draft Editor::spliced(const Poles& first, const Poles& second, Random& random) {
@@ -282,7 +303,7 @@ Draft Editor::spliced(const Poles& first, const Poles& second, Random& random) {
                [&](const Pole& pole) { return !pole.is_fixed && pole.exponent.imag() < border; });
   std::copy_if(second.begin(), second.end(), std::back_inserter(poles),
                [&](const Pole& pole) { return !pole.is_fixed && pole.exponent.imag() >= border; });
-  return resized(descend(poles, kSettling, Care::kNever), task_.order);
+  return hopped(resized(descend(poles, kSettling, Care::kNever), task_.order));
 }
 
 }  // namespace slra

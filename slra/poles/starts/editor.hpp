@@ -39,6 +39,11 @@ class Editor {
   /// result is the one that came nearest, which may yet win a race.
   Draft improved(const Poles& poles, bool is_careful, Index moves, Random& random);
 
+  /// Moves poles to their aliases for as long as that gains. Each alias is a local minimum, and the
+  /// residual of a wrong one shows no peak.
+  Draft hopped(Draft draft);
+  bool has_aliases() { return !spectrum_.aliases().empty(); }
+
   /// The first's poles below a random frequency, and the second's above it.
   Draft spliced(const Poles& first, const Poles& second, Random& random);
 

@@ -14,6 +14,12 @@ constexpr double kGridPointsPerPeriod = 6;
 constexpr Index kRealPeaks = 3;
 /// Peaks nearer than this share of the wider one's width are one peak, seen from two rungs.
 constexpr double kSamePeak = 0.85;
+/// So many aliases are kept, if a pole there would explain this share of what the true one does.
+constexpr Index kAliases = 3;
+constexpr double kAliasShare = 0.3;
+constexpr Index kAliasCandidates = 256;
+/// The scan tells the heights of peaks only to about a quarter.
+constexpr double kAliasGrades = 2;
 
 bool is_higher(const Peak& a, const Peak& b) { return a.gain > b.gain; }
 
@@ -37,7 +43,9 @@ Spectrum::Spectrum(const PoleTask& task)
 
 void Spectrum::spread_on_grid(Trace& trace) const {
   const Group& group = *trace.group;
-  trace.length = static_cast<Index>(signal_.time(group, 0, true) / step_) + 2;
+  const std::span<const double> times = signal_.times_of(group);
+  const auto [first, last] = bulk_of(times);
+  trace.length = static_cast<Index>((last - first) / step_) + 2;
   trace.grid_weights.resize(trace.length);
   std::fill_n(trace.grid_weights.data(), trace.length, 0.0);
   for (Index part = 0; part < signal_.parts(); ++part) {
@@ -45,7 +53,8 @@ void Spectrum::spread_on_grid(Trace& trace) const {
     std::fill_n(trace.grid[part].data(), trace.length, 0.0);
   }
   for (Index i = 0; i < group.length; ++i) {
-    const double place = signal_.time(group, i, false) / step_;
+    if (times[i] < first || times[i] > last) continue;
+    const double place = (times[i] - first) / step_;
     const auto before = static_cast<Index>(place);
     const auto spread = [&](double* grid, double value) {
       grid[before] += (as_double(before + 1) - place) * value;
@@ -207,6 +216,40 @@ void Spectrum::scan_real_poles(double rate, bool is_backward, std::vector<Peak>&
   if (signal_.is_even() && task_.region.oscillates && task_.highest_frequency >= kPi) {
     peaks.push_back({{{real_part, kPi}, true}, gains[1]});
   }
+}
+
+const std::vector<double>& Spectrum::aliases() {
+  if (aliases_) return *aliases_;
+  aliases_.emplace();
+  const auto is_regular = [&](const Group& group) { return signal_.is_even() && group.weights.empty(); };
+  const std::vector<Group>& groups = signal_.groups();
+  if (!task_.region.oscillates || std::any_of(groups.begin(), groups.end(), is_regular)) return *aliases_;
+  traces_.resize(groups.size());
+  double at_zero = 0;
+  for (Index g = 0; const Group& group : groups) {
+    Trace& trace = traces_[g++];
+    trace.group = &group;
+    trace.length = group.length;
+    for (Index part = 0; part < signal_.parts(); ++part) {
+      trace.samples[part].resize(group.length);
+      double* x = trace.samples[part].data();
+      for (Index i = 0; i < group.length; ++i) x[i] = part == 0 ? group.weight(i) : 0;
+      at_zero += std::accumulate(x, x + group.length, 0.0) * (signal_.is_complex() ? 1 : 2);
+    }
+    if (!signal_.is_even()) spread_on_grid(trace);
+  }
+  std::vector<Peak> found;
+  scan_frequencies(0, false, kAliasCandidates, found);
+  // Between bursts there are many of nearly one height, and the nearest lead to all the others.
+  const auto rating = [&](const Peak& peak) {
+    return std::pair(-std::round(kAliasGrades * peak.gain / at_zero), peak.pole.exponent.imag());
+  };
+  std::sort(found.begin(), found.end(), [&](auto& a, auto& b) { return rating(a) < rating(b); });
+  for (const Peak& peak : found) {
+    const double shift = peak.pole.exponent.imag();
+    if (std::ssize(*aliases_) < kAliases && peak.gain > kAliasShare * at_zero && shift > kPi / signal_.duration()) aliases_->push_back(shift);
+  }
+  return *aliases_;
 }
 
 std::vector<Peak> Spectrum::peaks(PoleObjective& objective, Index count) {

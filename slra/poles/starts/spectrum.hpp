@@ -1,6 +1,8 @@
 // Where another pole would explain most of a residual.
 #pragma once
 
+#include <optional>
+
 #include "slra/linalg/fourier.hpp"
 #include "slra/poles/objective.hpp"
 
@@ -21,6 +23,10 @@ class Spectrum {
   /// The highest peaks of the residual at the objective's iterate, in descending order, with a few
   /// real poles among them however low.
   std::vector<Peak> peaks(PoleObjective& objective, Index count);
+
+  /// The shifts of frequency that the sampling can hardly tell from none, as between bursts of
+  /// samples or with one each night. They are the highest peaks in the spectrum of the weights.
+  const std::vector<double>& aliases();
 
   /// The points of the grid that uneven times need.
   static double grid_points(double duration, double highest_frequency);
@@ -51,6 +57,7 @@ class Spectrum {
   Fourier fourier_;
   std::vector<Trace> traces_;
   Buffer<double> envelope_, window_real_, window_imag_, power_;
+  std::optional<std::vector<double>> aliases_;
   double work_ = 0;
 };
 
