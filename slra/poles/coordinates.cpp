@@ -190,8 +190,9 @@ bool PoleCoordinates::explains_all(Worker& worker, const Run& run) const {
   if (gain > noise) return false;
 
   // If each pole stands alone and explains more than all that is left, no peak could replace it.
+  // That spares a long signal its spectrum.
   const Clustering& clustering = worker.objective().projection().clustering();
-  if (clustering.clusters().size() == draft.poles.size() && least_loss > kSafeLoss * run.cost &&
+  if (signal.longest() > kLongSignal && clustering.clusters().size() == draft.poles.size() && least_loss > kSafeLoss * run.cost &&
       run.ending == Ending::kConverged) {
     return true;
   }
