@@ -177,7 +177,7 @@ std::vector<ModelRun<T>> ModelCoordinates<T>::further_starts(Team<ModelCoordinat
                subspace(0, 0.7, 4), vector_fitting(2 * some, Spread::kLogarithmic),
                subspace(some, 0.7, 16)});
   // The starts from the data seldom have an unstable pole, and the best fit often does.
-  for (Index k = 0; k < 2 && first.cost < kInfinity && !task_.data.rules.is_stable; ++k)
+  for (Index k = 0; k < 3 && first.cost < kInfinity && !task_.data.rules.is_stable; ++k)
     runs.push_back(move(first.point, kMirroring + k * kGeneration));
   return runs;
 }
@@ -219,6 +219,7 @@ ModelRun<T> ModelCoordinates<T>::move(const ModalModel<T>& parent, Index seed) c
     case 4:
       return replace("replaced random", Growth::kRandom);
     case kMirroring:
+      if (seed / kGeneration % 4 == 2) return exchange("leading pole", Growth::kLead, 1);
       return {"mirrored pole", [=](ModelStarts<T>& starts) {
                 Random random(seed);
                 return starts.mirrored(starts.adopted(parent), random);
@@ -250,18 +251,17 @@ std::vector<ModelRun<T>> ModelCoordinates<T>::offspring(Team<ModelCoordinates>& 
 /// A white residual can hide a weak mode, but then some section is being wasted on noise.
 template <class T>
 bool ModelCoordinates<T>::explains_all(Worker& worker, const Run& run) const {
-  return run.ending == Ending::kConverged && worker.colour_at(run.point).is_white &&
+  return run.ending == Ending::kConverged && leaves_only_noise(worker, run) &&
          worker.least_significance(run.point) > kSignificance;
 }
 
-/// Once the moves have found no mode to exchange a weak section for, whiteness is enough. A small
-/// problem gives that test little power, and is searched on at little cost.
+/// Once the moves have found no mode to exchange a weak section for, this alone is enough. A small
+/// problem gives the test of whiteness little power, and is searched on at little cost.
 template <class T>
 bool ModelCoordinates<T>::leaves_only_noise(Worker& worker, const Run& run) const {
-  constexpr double kSmallWork = 7e6;
-  if (run.cost == kInfinity) return false;
-  return effort_.iteration_work > kSmallWork ? worker.colour_at(run.point).is_white
-                                             : explains_all(worker, run);
+  constexpr double kSmallWork = 1e7;
+  return effort_.iteration_work > kSmallWork && run.cost < kInfinity &&
+         worker.colour_at(run.point).is_white;
 }
 
 template class ModelCoordinates<double>;

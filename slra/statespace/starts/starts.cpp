@@ -19,6 +19,8 @@ constexpr int kResidualRelocations = 5;
 /// Enough for new sections to show what they are worth.
 constexpr Index kTrialIterations = 4;
 constexpr double kTrialTolerance = 1e-4;
+/// Run backwards, its response dies within a sample or two.
+constexpr double kLeadingPole = 20;
 
 /// In the hyperbolic sense, in which poles near the circle are far apart. From 0 to 1.
 double separation(Complex a, Complex b) {
@@ -152,6 +154,7 @@ ModalModel<T> ModelStarts<T>::grown(ModalModel<T> model, Index states, Growth gr
       if (multiplicity<T>(root) == 1 && !kIsComplex<T>) twin = twin.real();
       poles = {twin / std::max(1.0, abs2(twin))};
     }
+    if (growth == Growth::kLead) poles = {kLeadingPole};
     more = model_with_poles(poles, data_).sections;
     for (Section<T>& section : more)
       section.b = random.normal_matrix<T>(section.order(), section.b.cols());

@@ -16,7 +16,8 @@ enum class Growth {
   kResidual,  ///< By vector fitting on its residual.
   kPeak,      ///< By that, or by the highest peak of the residual if that gains more.
   kRandom,
-  kTwin  ///< By a pole beside one that it has.
+  kLead,  ///< By a pole far outside the circle, which lets the outputs run a sample ahead.
+  kTwin   ///< By a pole beside one that it has.
 };
 
 /// One thread's workshop. It takes the inputs as exact, and gives models with initial states for
