@@ -9,7 +9,10 @@ constexpr Index kFirstIterations = 24;
 constexpr Index kFirstRound = 5;
 /// Once through the kinds of move.
 constexpr Index kGeneration = 8;
-/// Where more than half of the first starts have met in the best minimum, no moves are tried.
+/// A problem whose iterations take less than this is searched further, since that costs little.
+constexpr double kSmallWork = 1e7;
+/// Where half of the first starts have met in the best minimum, no moves are tried, unless the
+/// problem is small and has more than one pair of poles to rearrange.
 constexpr Index kUnanimous = 8;
 constexpr Index kMirroring = 5;  // The number of that kind of move.
 constexpr double kIterationsOfStart = 6;
@@ -236,9 +239,9 @@ template <class T>
 std::vector<ModelRun<T>> ModelCoordinates<T>::offspring(Team<ModelCoordinates>& team,
                                                         const std::vector<Run>& minima,
                                                         Index tried) {
-  if (options().starts == 0 &&
-      (minima[0].witnesses >= kUnanimous || leaves_only_noise(team.lead(), minima[0])))
-    return {};
+  const bool is_agreed =
+      minima[0].witnesses >= kUnanimous && (order_ <= 2 || effort_.iteration_work > kSmallWork);
+  if (options().starts == 0 && (is_agreed || leaves_only_noise(team.lead(), minima[0]))) return {};
   std::vector<Run> generation;
   for (Index i = 0; i < kGeneration; ++i) {
     const Index seed = tried + i;
@@ -259,7 +262,6 @@ bool ModelCoordinates<T>::explains_all(Worker& worker, const Run& run) const {
 /// problem gives the test of whiteness little power, and is searched on at little cost.
 template <class T>
 bool ModelCoordinates<T>::leaves_only_noise(Worker& worker, const Run& run) const {
-  constexpr double kSmallWork = 1e7;
   return effort_.iteration_work > kSmallWork && run.cost < kInfinity &&
          worker.colour_at(run.point).is_white;
 }
