@@ -17,8 +17,8 @@ struct Arguments {
 };
 
 void check_tolerance(double tolerance) {
-                        require(tolerance >= 0 || tolerance == SLRA_ROUNDING_TOLERANCE,
-                                "the tolerance tol must be 0 or more, but is ", tolerance);
+  require(tolerance >= 0 || tolerance == SLRA_ROUNDING_TOLERANCE,
+          "the tolerance tol must be 0 or more, but is ", tolerance);
 }
 
 /// Runs `find(scalar, input, options)` and keeps what it returns; `fill` then points into that.
@@ -36,11 +36,12 @@ auto divisor_result(const Arguments& given, Find find, Fill fill) {
   const bool has_complex_constraint =
       is_constrained(options) && (options.psi.is_complex() || options.kernel_offset.is_complex());
   auto result = std::make_unique<Result<Public>>();
-  with_scalar(input.is_complex() || options.has_complex_factor() || has_complex_constraint, [&](auto scalar) {
-    const auto& found = result->keep(find(scalar, input, options));
-    result->set_report(found.report, found.trace);
-    fill(*result, found);
-  });
+  with_scalar(input.is_complex() || options.has_complex_factor() || has_complex_constraint,
+              [&](auto scalar) {
+                const auto& found = result->keep(find(scalar, input, options));
+                result->set_report(found.report, found.trace);
+                fill(*result, found);
+              });
   return result;
 }
 
@@ -81,7 +82,7 @@ slra_status slra_agcd_within(const slra_array* polynomials, const slra_array* we
                              slra_divisor** divisor, slra_error* error) {
   return find_divisor({polynomials, weights, count, options}, divisor, error,
                       [&]<class T>(T /*scalar*/, const DivisorInput& input, const Options& own) {
-check_tolerance(tolerance);
+                        check_tolerance(tolerance);
                         return divisor_within<T>(input, tolerance, own);
                       });
 }
@@ -107,8 +108,9 @@ slra_status slra_agcd_profile(const slra_array* polynomials, const slra_array* w
           return divisor_profile<T>(input, own);
         },
         [](auto& result, const auto& found) {
- result.distances = view(found.profile);
- result.lower_bounds = view(found.profile_bounds); });
+          result.distances = view(found.profile);
+          result.lower_bounds = view(found.profile_bounds);
+        });
   });
 }
 

@@ -21,11 +21,10 @@ int main(void) {
   slra_options* options = NULL;
   slra_modes* found = NULL;
   slra_error error;
-  const int failed =
-      slra_options_create(&options, &error) != SLRA_OK ||
-      slra_options_set_number(options, "dt", 1.0 / kRate, &error) != SLRA_OK ||
-      slra_fit_modes(slra_vector(y, kSamples), slra_empty(), slra_empty(), SLRA_ANY_RANK, options,
-                     &found, &error) != SLRA_OK;
+  const int failed = slra_options_create(&options, &error) != SLRA_OK ||
+                     slra_options_set_number(options, "dt", 1.0 / kRate, &error) != SLRA_OK ||
+                     slra_fit_modes(slra_vector(y, kSamples), slra_empty(), slra_empty(),
+                                    SLRA_ANY_RANK, options, &found, &error) != SLRA_OK;
   slra_options_free(options);
   if (failed) {
     fprintf(stderr, "%s\n", error.message);

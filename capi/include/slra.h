@@ -294,9 +294,10 @@ typedef struct slra_modes {
 #define SLRA_ANY_RANK ((size_t)-1)
 
 /* The sum of `rank` exponentials that is nearest to the samples; a real oscillation counts as two.
- * `samples` has a column for each channel, and NaN for a gap. `times` is empty for even sampling, at
- * the option "dt", or has a time for each sample, in any order. `weights` is empty, or has one for
- * each channel, sample or entry. The options "poles", "known", "trend" and "max_frequency" apply. */
+ * `samples` has a column for each channel, and NaN for a gap. `times` is empty for even sampling,
+ * at the option "dt", or has a time for each sample, in any order. `weights` is empty, or has one
+ * for each channel, sample or entry. The options "poles", "known", "trend" and "max_frequency"
+ * apply. */
 SLRA_API slra_status slra_fit_modes(slra_array samples, slra_array times, slra_array weights,
                                     size_t rank, const slra_options* options, slra_modes** modes,
                                     slra_error* error);
@@ -427,7 +428,8 @@ typedef struct slra_roots {
 /* The fewest distinct roots, with their multiplicities, of a polynomial within a distance of this
  * one. The tolerance and the norm are as for slra_agcd_within. `weights` is empty, one weight, or
  * one for each coefficient; they must be positive and finite, and no coefficient may be missing.
- * Zero coefficients at the ends are exact roots at zero and at infinity, never joined with others. */
+ * Zero coefficients at the ends are exact roots at zero and at infinity, never joined with others.
+ */
 SLRA_API slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double tolerance,
                                      const slra_options* options, slra_roots** roots,
                                      slra_error* error);

@@ -1,5 +1,5 @@
-// The commands of agcd and the polynomial functions. Each takes P (or p), w, a degree or a tolerance, and
-// opt, with the polynomials lowest power first.
+// The commands of agcd and the polynomial functions. Each takes P (or p), w, a degree or a
+// tolerance, and opt, with the polynomials lowest power first.
 #include "matlab/gateway/commands.hpp"
 
 namespace slra::gateway {
@@ -22,10 +22,13 @@ void find_roots(Call& call) {
   const std::size_t count = found->roots.rows;
   const std::vector<double> multiplicities(found->multiplicities, found->multiplicities + count);
   Fields info;
-  info.add("ph", found->nearest).add("distance", found->distance).add("condition", found->condition);
+  info.add("ph", found->nearest)
+      .add("distance", found->distance)
+      .add("condition", found->condition);
   add_verdict(info, found->proven, found->rival, count);
   add_report(info, *found->report, slra_empty());
-  call.outputs = {to_host(found->roots), to_host(slra_vector(multiplicities.data(), count)), info.get()};
+  call.outputs = {to_host(found->roots), to_host(slra_vector(multiplicities.data(), count)),
+                  info.get()};
 }
 
 }  // namespace
@@ -55,8 +58,7 @@ bool run_divisor_command(const std::string& command, Call& call) {
     return true;
   }
   const auto found = command == "agcd_within"
-                         ? find(slra_divisor_free, slra_agcd_within,
-                                tolerance_of(call))
+                         ? find(slra_divisor_free, slra_agcd_within, tolerance_of(call))
                          : find(slra_divisor_free, command == "agcd" ? slra_agcd : slra_agcd_start,
                                 call.size(call["d"], "the degree d"));
   Fields info;

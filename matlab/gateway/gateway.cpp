@@ -124,8 +124,8 @@ std::vector<mxArray*> run(std::span<const mxArray* const> inputs, std::vector<mx
   if (command == "version") {
     call.outputs = {to_host(slra_version()), to_host(slra_instruction_set())};
   } else {
-    require(run_approximation_command(command, call) || run_modes_command(command, call) || run_divisor_command(command, call) ||
-                run_identification_command(command, call),
+    require(run_approximation_command(command, call) || run_modes_command(command, call) ||
+                run_divisor_command(command, call) || run_identification_command(command, call),
             "there is no command '" + command + "'");
   }
   call.check_all_were_read();

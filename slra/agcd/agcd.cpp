@@ -92,8 +92,7 @@ CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree,
 }
 
 template <class T>
-CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance,
-                                const Options& given) {
+CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, const Options& given) {
   const Options options = for_all_degrees(given);
   Monitor monitor(options);
   const NormedTuple<T> tuple = normed<T>(input, options, tolerance < 0 ? "envelope" : "relative");

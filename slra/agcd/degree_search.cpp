@@ -22,7 +22,8 @@ Index bisect(Index passing, Index failing, Passes passes) {
 }  // namespace
 
 template <class T>
-bool lower_by_bound(Subresultants<T>& subresultants, Monitor& monitor, double tolerance, double flops, Index& highest) {
+bool lower_by_bound(Subresultants<T>& subresultants, Monitor& monitor, double tolerance,
+                    double flops, Index& highest) {
   const auto is_open = [&](Index d) {
     return d == 0 || monitor.poll() || subresultants.bound(d, flops, tolerance) <= tolerance;
   };
@@ -59,11 +60,12 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
       }
     }
   };
-  bool is_sharp = lower_by_bound(nearest.subresultants(), nearest.monitor(), tolerance, kQuickBoundFlops, highest);
+  bool is_sharp = lower_by_bound(nearest.subresultants(), nearest.monitor(), tolerance,
+                                 kQuickBoundFlops, highest);
   if (!is_sharp) {
     gallop_up(kLowDegree);
-    is_sharp =
-        passing == kLowDegree && lower_by_bound(nearest.subresultants(), nearest.monitor(), tolerance, kSlowBoundFlops, highest);
+    is_sharp = passing == kLowDegree && lower_by_bound(nearest.subresultants(), nearest.monitor(),
+                                                       tolerance, kSlowBoundFlops, highest);
   }
   for (Index tries = 0; is_sharp && highest > passing; --highest) {
     if (highest > kSmallDegree && ++tries > kTriesFromTheTop) break;
@@ -88,8 +90,8 @@ std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) 
   return distances;
 }
 
-#define SLRA_INSTANTIATE(T) \
-  template bool lower_by_bound(Subresultants<T>&, Monitor&, double, double, Index&); \
+#define SLRA_INSTANTIATE(T)                                                           \
+  template bool lower_by_bound(Subresultants<T>&, Monitor&, double, double, Index&);  \
   template const Factorization<T>& highest_within(NearestDivisor<T>&, Index, double); \
   template std::vector<double> distance_profile(NearestDivisor<T>&, Index);
 SLRA_INSTANTIATE(double)

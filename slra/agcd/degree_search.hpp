@@ -11,7 +11,8 @@ inline constexpr double kQuickBoundFlops = 3e9;
 /// Lowers `highest` past the degrees that the subresultants rule out. They are cheap at the top,
 /// so it gallops down. False if it had to stop because they became too dear.
 template <class T>
-bool lower_by_bound(Subresultants<T>& subresultants, Monitor& monitor, double tolerance, double flops, Index& highest);
+bool lower_by_bound(Subresultants<T>& subresultants, Monitor& monitor, double tolerance,
+                    double flops, Index& highest);
 
 /// The divisor of the highest degree, up to `highest`, that is within the tolerance.
 template <class T>

@@ -53,9 +53,10 @@ EndRoots shared_end_roots(const Tuple<T>& tuple, const std::vector<EndRoots>& fi
       }
     }
     if (!is_free[0] && !is_free[1] && !helps[0] && !helps[1]) break;
-    const bool takes_low =
-        is_free[0] || (!is_free[1] && helps[0] && (!helps[1] || cost[0].value() <= cost[1].value()));
-    if (cost[takes_low ? 0 : 1].value() == kInfinity) throw Error(Fault::kInfeasible, "no such divisor");
+    const bool takes_low = is_free[0] || (!is_free[1] && helps[0] &&
+                                          (!helps[1] || cost[0].value() <= cost[1].value()));
+    if (cost[takes_low ? 0 : 1].value() == kInfinity)
+      throw Error(Fault::kInfeasible, "no such divisor");
     ++(takes_low ? shared.low : shared.high);
   }
   return shared;

@@ -93,8 +93,9 @@ void RootGrid<T>::lay_rings(double angle) {
   for (Index k = 0; k < costs_.count(); ++k) {
     const std::vector<Index> corners = newton_polygon<double>(costs_.deviations[k]);
     for (Index e = 1; e < std::ssize(corners); ++e) {
-      const double crossing = (log_deviations_[k][corners[e - 1]] - log_deviations_[k][corners[e]]) /
-                              as_double(corners[e] - corners[e - 1]);
+      const double crossing =
+          (log_deviations_[k][corners[e - 1]] - log_deviations_[k][corners[e]]) /
+          as_double(corners[e] - corners[e - 1]);
       lowest = std::min(lowest, crossing);
       highest = std::max(highest, crossing);
     }
@@ -166,7 +167,8 @@ std::vector<Complex> RootGrid<T>::descend(std::vector<Cell> cells, bool on_line)
     std::vector<Cell> trials;
     for (Cell& cell : cells) {
       cell.side /= 2;
-      for (const Complex move : moves) trials.push_back({cell.log_root + cell.side * move, cell.side});
+      for (const Complex move : moves)
+        trials.push_back({cell.log_root + cell.side * move, cell.side});
     }
     measure(trials, on_line);
     for (Index t = 0; t < std::ssize(trials); ++t) {
@@ -174,7 +176,8 @@ std::vector<Complex> RootGrid<T>::descend(std::vector<Cell> cells, bool on_line)
       cell = std::min(cell, trials[t], is_cheaper);
     }
     std::stable_sort(cells.begin(), cells.end(), is_cheaper);
-    const Index kept = std::max(kKeptMinima, halving + 1 < kHalvings ? 2 * std::ssize(cells) / 3 : 0);
+    const Index kept =
+        std::max(kKeptMinima, halving + 1 < kHalvings ? 2 * std::ssize(cells) / 3 : 0);
     if (kept < std::ssize(cells)) cells.erase(cells.begin() + kept, cells.end());
   }
   std::vector<Complex> roots;

@@ -6,9 +6,9 @@
 namespace slra {
 
 /// A grid on the Riemann sphere, made of rings around zero. The cost of a root z depends on the
-/// direction of its vector v alone (see RootCosts). That turns at the rate s when log z moves, where
-/// s is the standard deviation of the power j under the distribution |v_j|^2. So the cells have a
-/// side of 1 / s times a small angle, and their number is proportional to the degree.
+/// direction of its vector v alone (see RootCosts). That turns at the rate s when log z moves,
+/// where s is the standard deviation of the power j under the distribution |v_j|^2. So the cells
+/// have a side of 1 / s times a small angle, and their number is proportional to the degree.
 template <class T>
 class RootGrid {
  public:

@@ -30,7 +30,7 @@ class RootsStart {
   void rank_candidates();
 
   RootCosts<T> costs_;
-  std::vector<Complex> candidates_;              ///< By cost; for real data one of each pair.
+  std::vector<Complex> candidates_;  ///< By cost; for real data one of each pair.
   const InstructionSet& set_;
 };
 

@@ -14,8 +14,8 @@ template <class T>
 double rounding_of_products(const Tuple<T>& tuple, const Factors<T>& factors);
 
 /// The widest tolerance that rounding may need in the envelope norm, however the roots were
-/// multiplied out. No partial product exceeds the polynomial that has the root -|z| for each root z,
-/// and the errors go with that. In another norm it is kRoundingTolerance.
+/// multiplied out. No partial product exceeds the polynomial that has the root -|z| for each root
+/// z, and the errors go with that. In another norm it is kRoundingTolerance.
 template <class T>
 double widest_rounding(const Tuple<T>& tuple, const Options& options);
 

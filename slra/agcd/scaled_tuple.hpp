@@ -48,7 +48,8 @@ struct RootCosts {
       exponents.push_back(normalize_exponent(polynomials[k]) - normalize_exponent(own));
     }
     const int largest = *std::max_element(exponents.begin(), exponents.end());
-    for (const int exponent : exponents) emphasis.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
+    for (const int exponent : exponents)
+      emphasis.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
   }
 
   Index count() const { return std::ssize(polynomials); }

@@ -82,7 +82,8 @@ std::vector<Complex> poles_of_recurrence(const StateSpace<T>& model, Index order
 template <class T>
 bool can_use_poles(const Records<T>& records, Index order, const Options& options) {
   for (Index k = 0; k < records.count(); ++k) {
-    if (records.length(k) <= order || largest_magnitude(records.weights(k)) == kInfinity) return false;
+    if (records.length(k) <= order || largest_magnitude(records.weights(k)) == kInfinity)
+      return false;
   }
   return options.coordinates != "kernel";
 }
@@ -94,7 +95,8 @@ Identification<T> fit_from_poles(const Records<T>& records, const std::vector<Co
   const Index order = std::ssize(poles);
   Specification specification = records.specification();
   Matrix<T> data = specification.data.matrix<T>();
-  for (Index i = 0; i < data.size() && !offset.empty(); ++i) data[i] -= offset[i / records.length(0)];
+  for (Index i = 0; i < data.size() && !offset.empty(); ++i)
+    data[i] -= offset[i / records.length(0)];
   specification.data = Array(data);
   specification.mosaic.heights = {order + 1};
   for (Index k = 0; k < records.count(); ++k) {
@@ -144,9 +146,10 @@ Identification<T> fit_by_modes(const Records<T>& records, std::optional<Index> o
   require(options.trend <= 0, "trend must be 0, for an offset; slra_modes fits higher degrees");
   require(options.trend < 0 || records.count() == 1,
           "with no inputs, trend takes one experiment, but w has ", records.count());
-  require(can_use_poles(records, order.value_or(0), options),
-          "with no inputs, trend and the choice of the order need pole coordinates: more samples than "
-          "the order, no exct or wini, and coordinates other than 'kernel'");
+  require(
+      can_use_poles(records, order.value_or(0), options),
+      "with no inputs, trend and the choice of the order need pole coordinates: more samples than "
+      "the order, no exct or wini, and coordinates other than 'kernel'");
   Matrix<T> samples(records.longest(), q * records.count());
   Matrix<double> weights(samples.rows(), samples.cols());
   for (Index k = 0; k < records.count(); ++k) {
@@ -200,7 +203,8 @@ Identification<T> identify_recurrence(const Records<T>& records, Index lag,
   if (!order || options.trend >= 0) {
     result = fit_by_modes(records, order, options);
   } else {
-    if (start && start->recurrence().cols() == *order + 1 && can_use_poles(records, *order, options)) {
+    if (start && start->recurrence().cols() == *order + 1 &&
+        can_use_poles(records, *order, options)) {
       result = fit_from_poles(records, poles_of_recurrence(*start, *order), {}, options);
     } else {
       if (start) {
@@ -215,12 +219,15 @@ Identification<T> identify_recurrence(const Records<T>& records, Index lag,
   }
   result.order = result.solution.kernel.cols() - 1;
   if (options.state_space != 0) {
-    const bool has_modal_form = is_modal(result) && Realization<T>::exists(result.solution.poles, records.longest());
+    const bool has_modal_form =
+        is_modal(result) && Realization<T>::exists(result.solution.poles, records.longest());
     has_modal_form ? realize_poles(records, result) : realize_recurrence(records, result);
     Report& report = result.solution.report;
     if (!has_modal_form && report.kernel_is_rounded) {
       report.outcome = Outcome::kInaccurate;
-      report.message = "No state-space model holds this fit, since a pole grows so fast that it only fits the last samples. Set poles = 'stable'.";
+      report.message =
+          "No state-space model holds this fit, since a pole grows so fast that it only fits the "
+          "last samples. Set poles = 'stable'.";
     }
   }
   for (Index v = 0; v < result.offset.size(); ++v) {

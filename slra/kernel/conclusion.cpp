@@ -182,7 +182,8 @@ class Conclusion {
           "This is the best kernel that double precision holds well. Lower costs ",
           "lie where the roots crowd; a lower rank, or fewer samples for each period, avoids "
           "that.");
-    } else if (run_.blur > kResolvedShare * run_.cost && run_.cost > kUnverifiedShare * problem_.energy &&
+    } else if (run_.blur > kResolvedShare * run_.cost &&
+               run_.cost > kUnverifiedShare * problem_.energy &&
                run_.ending != Ending::kUnfinished) {
       say(Outcome::kStalled, "Double precision cannot resolve this minimum: the approximation is ",
           "valid, but its cost changes with the last bits of the kernel.");
@@ -206,8 +207,9 @@ class Conclusion {
 
 void fail_to_project(bool has_fixed_values, const char* kernels) {
   if (has_fixed_values) {
-    throw Error(Fault::kInfeasible,
-                text("no solution was found that keeps the fixed values (weight Inf) with ", kernels));
+    throw Error(
+        Fault::kInfeasible,
+        text("no solution was found that keeps the fixed values (weight Inf) with ", kernels));
   }
   throw Error(Fault::kNumerical, text("the projection overflows or is singular with ", kernels));
 }

@@ -68,7 +68,7 @@ Effort effort_of(const Task<T>& task) {
           .most_work = kMostWork,
           .most_starts = kStartsPerVariable * as_double(variables),
           .patience = is_unstructured ? 2 * kGeneration : kPatience,
- .short_patience = std::clamp(static_cast<Index>(affordable), kGeneration, kPatience)};
+          .short_patience = std::clamp(static_cast<Index>(affordable), kGeneration, kPatience)};
 }
 
 }  // namespace

@@ -177,8 +177,8 @@ std::vector<double> log_envelope(std::span<const T> coefficients) {
   for (const Index right : newton_polygon(coefficients)) {
     heights[right] = std::log2(std::abs(coefficients[right]));
     for (Index j = left + 1; left >= 0 && j < right; ++j) {
-      heights[j] = heights[right] +
-                   (heights[left] - heights[right]) * as_double(right - j) / as_double(right - left);
+      heights[j] = heights[right] + (heights[left] - heights[right]) * as_double(right - j) /
+                                        as_double(right - left);
     }
     left = right;
   }
@@ -280,7 +280,7 @@ std::vector<Complex> one_of_each_pair(std::vector<Complex> roots) {
   template Values evaluate(std::span<const T>, const std::vector<Complex>&,                        \
                            const InstructionSet&);                                                 \
   template std::vector<Index> newton_polygon(std::span<const T>);                                  \
-  template std::vector<double> log_envelope(std::span<const T>); \
+  template std::vector<double> log_envelope(std::span<const T>);                                   \
   template std::vector<Complex> find_roots(std::span<const T>, const InstructionSet&,              \
                                            const std::function<bool()>&);                          \
   template std::vector<Complex> find_some_roots(std::span<const T>, Index, const InstructionSet&); \

@@ -34,19 +34,21 @@ Poles without_fixed(Poles poles) {
   return poles;
 }
 
-/// The best polynomial alone, at every sample; or nothing, if there is no trend. Taking it out first
-/// changes no minimum, and keeps a large offset from drowning the rest in its rounding.
+/// The best polynomial alone, at every sample; or nothing, if there is no trend. Taking it out
+/// first changes no minimum, and keeps a large offset from drowning the rest in its rounding.
 template <class T>
 Buffer<T> trend_of(const Recording<T>& record, const Options& options, Monitor& monitor) {
   if (record.trend_poles == 0) return {};
   const Monitor::Aside aside(monitor);
   const Signal signal(record.problem, record.times);
   const Poles poles(record.fixed.begin(), record.fixed.begin() + record.trend_poles);
-  const PoleTask task{signal, 0, poles, {}, kPi, options, instruction_set(options.instruction_set), monitor, 0};
+  const PoleTask task{signal,  0, poles, {}, kPi, options, instruction_set(options.instruction_set),
+                      monitor, 0};
   PoleCoordinates coordinates(task);
   PoleTeam team(coordinates);
   Buffer<T> trend(record.problem.parameters());
-  const PoleConclusion found = conclude(team, finished(team, run_from("given", {})), reinterpret_cast<double*>(trend.data()));
+  const PoleConclusion found = conclude(team, finished(team, run_from("given", {})),
+                                        reinterpret_cast<double*>(trend.data()));
   return found.cost < kInfinity ? trend : Buffer<T>();
 }
 
@@ -116,7 +118,8 @@ class ModeFit {
       const auto is_held_back = [&](const Pole& pole) {
         return !pole.is_fixed && pole.exponent.real() >= task_.region.ceiling;
       };
-      is_growth_limited_ = task_.region.ceiling > 0 && std::any_of(found.poles.begin(), found.poles.end(), is_held_back);
+      is_growth_limited_ = task_.region.ceiling > 0 &&
+                           std::any_of(found.poles.begin(), found.poles.end(), is_held_back);
       modes_.estimates = estimates_at(found);
     }
     modes_.noise = std::ldexp(std::sqrt(std::ldexp(modes_.estimates.variance * kParts<T>,
@@ -141,7 +144,9 @@ class ModeFit {
         static_cast<Index>(kSpareShare * as_double(signal_.observations() / kParts<T>));
     task_.order = rank.value_or(std::min(kHighestChosenRank, record_.highest_rank(spare)));
     require(task_.order <= record_.highest_rank(), "the rank r = ", task_.order,
-            " is more than the known samples of y can determine; the most is ", record_.highest_rank(), " (y has ", record_.rows, " samples, with a column for each channel)");
+            " is more than the known samples of y can determine; the most is ",
+            record_.highest_rank(), " (y has ", record_.rows,
+            " samples, with a column for each channel)");
     const double bytes = pole_workspace_bytes(as_double(signal_.observations()),
                                               as_double(task_.total_order() * kParts<T>));
     if (task_.total_order() > kMostPoles || bytes > options_.max_memory) {
@@ -169,7 +174,8 @@ class ModeFit {
   PoleRun search_beside_trend(bool has_rank) {
     PoleTask task = task_;
     task.fixed = stand_ins_for_trend(record_.trend_poles, signal_);
-    task.fixed.insert(task.fixed.end(), record_.fixed.begin() + record_.trend_poles, record_.fixed.end());
+    task.fixed.insert(task.fixed.end(), record_.fixed.begin() + record_.trend_poles,
+                      record_.fixed.end());
     const Monitor::Aside aside(monitor_);
     const PoleRun found = search(task, has_rank);
     return run_from(found.start, without_fixed(found.poles));
@@ -179,7 +185,8 @@ class ModeFit {
   ModeEstimates estimates_at(const PoleConclusion& found) const {
     std::optional<Signal> whole;
     if (!trend_.empty()) whole.emplace(record_.problem, record_.times);
-    return estimate_modes(whole ? *whole : signal_, task_.region, task_.instructions.signals, found.poles, found.cost, record_.unit, record_.problem.data_exponent);
+    return estimate_modes(whole ? *whole : signal_, task_.region, task_.instructions.signals,
+                          found.poles, found.cost, record_.unit, record_.problem.data_exponent);
   }
 
   void write_history(const PoleConclusion& found) {
@@ -227,11 +234,15 @@ class ModeFit {
       message += text(" The choice of rank stops at ", kHighestChosenRank, "; give r for more.");
     }
     if (record_.is_frequency_limited) {
-      message += text(" The search went up to the frequency ", record_.highest_frequency / (2 * kPi * record_.unit), " only; set max_frequency for more.");
+      message += text(" The search went up to the frequency ",
+                      record_.highest_frequency / (2 * kPi * record_.unit),
+                      " only; set max_frequency for more.");
     }
     if (is_growth_limited_) message += " A mode would grow faster than the table can hold.";
-    if (has_joined_) message += " Poles have met, and the errors assume that they are truly repeated.";
-    if (record_.channels > record_.rows) message += " y has more channels (columns) than samples (rows).";
+    if (has_joined_)
+      message += " Poles have met, and the errors assume that they are truly repeated.";
+    if (record_.channels > record_.rows)
+      message += " y has more channels (columns) than samples (rows).";
     if (!modes_.residual_is_white) {
       message += " The residual is not white, so the standard errors are optimistic.";
     }

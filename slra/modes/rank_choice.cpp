@@ -115,8 +115,7 @@ class RankSearch {
         if (rank + step < 0 || rank + step > task_.order || middle.cost == kInfinity) continue;
         const Draft draft = editor.resized(middle, rank + step);
         if (draft.cost == kInfinity) continue;
-        note(settled(draft),
-             step < 0 ? "pruned" : "growth");
+        note(settled(draft), step < 0 ? "pruned" : "growth");
       }
     }
   }

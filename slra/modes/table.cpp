@@ -44,7 +44,8 @@ std::vector<Mode> modes_of(Poles poles, const Signal& signal) {
 /// with the exponents.
 class Estimator {
  public:
-  Estimator(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles)
+  Estimator(const Signal& signal, const Region& region, const SignalLoops& loops,
+            const Poles& poles)
       : signal_(signal), region_(region), loops_(loops), modes_(modes_of(poles, signal_)) {
     for (Mode& mode : modes_) {
       mode.slot = slots_;
@@ -70,9 +71,7 @@ class Estimator {
     Index group;
   };
 
-  bool is_held(Index part) const {
-    return part == 0 ? region_.is_undamped : !region_.oscillates;
-  }
+  bool is_held(Index part) const { return part == 0 ? region_.is_undamped : !region_.oscillates; }
   void fill(const Group& group, Index first, Index count, double* tile) const;
   Matrix<double> factor(const Group& group) const;
   void add(const Group& group);
@@ -287,10 +286,10 @@ Index variables_of(const Poles& poles, const Region& region) {
 
 }  // namespace
 
-ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles, double cost, double unit,
-                             int data_exponent) {
-  const Index freedom = signal.observations() - slots_of(poles) * signal.channels() -
-                        variables_of(poles, region);
+ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops,
+                             const Poles& poles, double cost, double unit, int data_exponent) {
+  const Index freedom =
+      signal.observations() - slots_of(poles) * signal.channels() - variables_of(poles, region);
   const double variance = freedom > 0 ? cost / as_double(freedom) : kInfinity;
   return Estimator(signal, region, loops, poles).estimates(variance, unit, data_exponent);
 }

@@ -15,7 +15,7 @@ struct ModeEstimates {
 
 /// Equal poles give rising powers of t. `unit` is the engine's unit of time, and the data were
 /// divided by 2^data_exponent.
-ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops, const Poles& poles, double cost, double unit,
-                             int data_exponent);
+ModeEstimates estimate_modes(const Signal& signal, const Region& region, const SignalLoops& loops,
+                             const Poles& poles, double cost, double unit, int data_exponent);
 
 }  // namespace slra

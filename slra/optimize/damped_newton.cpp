@@ -63,7 +63,9 @@ bool DampedNewton::solve(const BoundedModel& model, double blend) {
 
 DampedNewton::Step DampedNewton::step_for(const BoundedModel& model, double cost, double damping) {
   const Index count = model.gradient.rows();
-  const auto scale = [&](Index i) { return std::abs(model.gauss_newton(i, i)) + kLeastScale * cost; };
+  const auto scale = [&](Index i) {
+    return std::abs(model.gauss_newton(i, i)) + kLeastScale * cost;
+  };
   diagonal_.resize(count);
   for (Index i = 0; i < count; ++i) {
     diagonal_[i] = damping * scale(i) + std::abs(model.gradient[i]) / kLongestStep;
@@ -104,7 +106,8 @@ Stop DampedNewton::minimize(BoundedObjective& objective, double tolerance, doubl
       const bool is_short = step.decrease >= 0 && step.decrease <= goal;
       if (rejections > 0 && (is_short || rejections > kMostRejections)) {
         damping = kFirstDamping;
-        const bool is_stationary = promise <= kStationaryShare * cost + 1e3 * objective.resolution();
+        const bool is_stationary =
+            promise <= kStationaryShare * cost + 1e3 * objective.resolution();
         return is_stationary ? Stop::kConverged : Stop::kStalled;
       }
       if (is_short && damping > kLeastDamping) {  // What is left is judged by an undamped step.

@@ -140,9 +140,12 @@ PoleConclusion conclude(PoleTeam& team, PoleRun run, double* approximation) {
     const double rate = pole.exponent.real();
     return std::abs(rate) * signal.gap_at(rate > 0) > kNearLimit * kMostGrowthInGap;
   };
-  if (report.outcome != Outcome::kCancelled && std::any_of(result.poles.begin(), result.poles.end(), is_at_limit)) {
+  if (report.outcome != Outcome::kCancelled &&
+      std::any_of(result.poles.begin(), result.poles.end(), is_at_limit)) {
     report.outcome = Outcome::kStalled;
-    report.message = "This is no minimum: a mode would overflow in the missing samples at an end. Leave those out.";
+    report.message =
+        "This is no minimum: a mode would overflow in the missing samples at an end. Leave those "
+        "out.";
   }
   if (!(report.accuracy <= kRequiredAccuracy) && report.outcome != Outcome::kCancelled) {
     report.outcome = Outcome::kInaccurate;

@@ -95,13 +95,22 @@ std::optional<Poles> PoleCoordinates::tempered_poles() const {
 }
 
 /// The free poles of a minimum for another signal, from the start or else from its first ones.
-std::optional<Poles> PoleCoordinates::minimum_of(const Signal& signal, const std::optional<Poles>& start,
+std::optional<Poles> PoleCoordinates::minimum_of(const Signal& signal,
+                                                 const std::optional<Poles>& start,
                                                  bool may_temper) const {
   Options options;
   options.threads = 1;
   options.progress = [&](const Progress& /*of_the_other*/) { return task_.monitor.poll(); };
   Monitor monitor(options);
-  const PoleTask task{signal, task_.order, task_.fixed, task_.region, task_.highest_frequency, options, task_.instructions, monitor, 0};
+  const PoleTask task{signal,
+                      task_.order,
+                      task_.fixed,
+                      task_.region,
+                      task_.highest_frequency,
+                      options,
+                      task_.instructions,
+                      monitor,
+                      0};
   PoleCoordinates coordinates(task);
   coordinates.is_tempered_ = !may_temper;
   if (start) coordinates.known_ = run_from("given", *start);
@@ -192,8 +201,8 @@ bool PoleCoordinates::explains_all(Worker& worker, const Run& run) const {
   // If each pole stands alone and explains more than all that is left, no peak could replace it.
   // That spares a long signal its spectrum.
   const Clustering& clustering = worker.objective().projection().clustering();
-  if (signal.longest() > kLongSignal && clustering.clusters().size() == draft.poles.size() && least_loss > kSafeLoss * run.cost &&
-      run.ending == Ending::kConverged) {
+  if (signal.longest() > kLongSignal && clustering.clusters().size() == draft.poles.size() &&
+      least_loss > kSafeLoss * run.cost && run.ending == Ending::kConverged) {
     return true;
   }
   for (const Peak& peak : worker.editor().peaks(draft, 1)) gain = std::max(gain, peak.gain);

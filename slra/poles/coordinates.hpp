@@ -42,7 +42,8 @@ class PoleCoordinates {
   bool suits_subspace() const;
   std::optional<Poles> leading_part_poles() const;
   std::optional<Poles> tempered_poles() const;
-  std::optional<Poles> minimum_of(const Signal& signal, const std::optional<Poles>& start, bool may_temper) const;
+  std::optional<Poles> minimum_of(const Signal& signal, const std::optional<Poles>& start,
+                                  bool may_temper) const;
   const Subspace& subspace();
 
   const PoleTask& task_;
@@ -61,9 +62,9 @@ using PoleTeam = Team<PoleCoordinates>;
 /// they are the caller's own start, they also try their aliases.
 inline PoleRun run_from(const char* name, Poles poles) {
   return {name, [name, poles = std::move(poles)](Editor& editor) {
-    Draft draft = editor.completed(poles);
-    return std::string_view(name) == "given" ? draft : editor.hopped(std::move(draft));
-  }};
+            Draft draft = editor.completed(poles);
+            return std::string_view(name) == "given" ? draft : editor.hopped(std::move(draft));
+          }};
 }
 
 }  // namespace slra

@@ -78,10 +78,11 @@ const BoundedModel* PoleObjective::model() {
 /// would.
 double PoleObjective::evaluate(const double* x) {
   chart_.poles_at(x, trial_);
-  const bool is_nearly_exact = care_ == Care::kAsNeeded && cost() < kNearlyExact * task_.signal.energy();
-  const Care care = care_ == Care::kAlways                   ? care_
+  const bool is_nearly_exact =
+      care_ == Care::kAsNeeded && cost() < kNearlyExact * task_.signal.energy();
+  const Care care = care_ == Care::kAlways                                      ? care_
                     : iterate_is_careful_ || is_nearly_exact || is_care_cheap() ? Care::kAsNeeded
-                                                             : Care::kNever;
+                                                                                : Care::kNever;
   fit_ = projection_.evaluate(trial_, care);
   is_at_iterate_ = false;
   const double slots = as_double(model_.gradient.size());

@@ -100,8 +100,8 @@ class Signal {
 
   /// Empty for even sampling.
   std::span<const double> times_of(const Group& group) const {
- return is_even() ? times_ : times_.subspan(group.first, group.length);
-}
+    return is_even() ? times_ : times_.subspan(group.first, group.length);
+  }
 
   /// How many poles there are, counting a pair as two.
   Index order_of(const Poles& poles) const { return slots_of(poles) / parts_; }

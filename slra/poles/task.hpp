@@ -25,8 +25,9 @@ struct PoleTask {
 /// Weights up to this factor above the typical one need no special care.
 inline constexpr double kStiffWeights = 1e4;
 
-/// A cost that no start need improve on. The energy of a few heavy samples says nothing of the rest.
-/// The last bit of a pole turns a long signal noticeably, and the data have their own rounding.
+/// A cost that no start need improve on. The energy of a few heavy samples says nothing of the
+/// rest. The last bit of a pole turns a long signal noticeably, and the data have their own
+/// rounding.
 inline double exact_cost(const Signal& signal) {
   const double share = kExactShare * std::min(1.0, kStiffWeights / signal.stiffness());
   return std::max(share, square(kEpsilon * signal.duration())) * signal.energy() +

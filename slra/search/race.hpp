@@ -16,15 +16,18 @@ inline bool is_same(const RunState& a, const RunState& b) {
   return std::abs(b.cost - a.cost) <= 2 * kRaceTolerance * a.cost;
 }
 
-/// Best first. Of runs at one cost only the first stays, with all their witnesses, and those that failed only if all have.
+/// Best first. Of runs at one cost only the first stays, with all their witnesses, and those that
+/// failed only if all have.
 template <class C>
 void rank(Runs<C>& runs, const C& coordinates) {
   std::stable_sort(runs.begin(), runs.end(), [&](const auto& a, const auto& b) {
-    return std::pair(a.has_joined, coordinates.standing(a)) < std::pair(b.has_joined, coordinates.standing(b));
+    return std::pair(a.has_joined, coordinates.standing(a)) <
+           std::pair(b.has_joined, coordinates.standing(b));
   });
   auto kept = runs.begin();
   for (auto run = runs.begin(); run != runs.end(); ++run) {
-    const auto same = std::find_if(runs.begin(), kept, [&](auto& known) { return is_same(known, *run); });
+    const auto same =
+        std::find_if(runs.begin(), kept, [&](auto& known) { return is_same(known, *run); });
     if (same != kept) {
       same->witnesses += run->witnesses;
     } else if (run->cost < kInfinity || kept == runs.begin()) {
@@ -73,7 +76,8 @@ Index race(Team<C>& team, Runs<C>& runs, double known_minimum, double work = kIn
     const double best = std::min(known_minimum, coordinates.standing(runs.front()));
     Index places = (std::count_if(runs.begin(), runs.end(), goes_on) + kThinning - 1) / kThinning;
     const bool is_spent = as_double(total) * effort.iteration_work > work;
-    if (is_spent) places = iterations > kThinning * effort.first_round ? 0 : std::min(places, kThinning);
+    if (is_spent)
+      places = iterations > kThinning * effort.first_round ? 0 : std::min(places, kThinning);
     bool has_contender = false;
     for (auto& run : runs) {
       const double hope = run.cost * std::pow(run.pace, kHopeRounds * as_double(iterations));

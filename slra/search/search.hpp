@@ -85,7 +85,8 @@ class Search {
     if (coordinates_.standing(entrants[0]) < best * (1 - kNotableGain)) last_gain_ = tried_;
     for (Run& run : entrants) {  // A tie goes to the earlier start.
       if (!coordinates_.is_spurious(run)) least_cost_ = std::min(least_cost_, run.cost);
-      const auto tie = std::find_if(minima_.begin(), minima_.end(), [&](const Run& known) { return is_same(known, run); });
+      const auto tie = std::find_if(minima_.begin(), minima_.end(),
+                                    [&](const Run& known) { return is_same(known, run); });
       if (tie != minima_.end()) {
         tie->witnesses += run.witnesses;
       } else if (!run.has_joined) {
@@ -106,7 +107,8 @@ class Search {
     for (const Run& run : minima_) {
       if (run.cost <= minima_[0].cost * (1 + kNotableGain)) witnesses += run.witnesses;
     }
-    if (effort_.short_patience > 0 && witnesses >= kEnoughWitnesses && tried_ - last_gain_ >= effort_.short_patience) {
+    if (effort_.short_patience > 0 && witnesses >= kEnoughWitnesses &&
+        tried_ - last_gain_ >= effort_.short_patience) {
       return false;
     }
     return as_double(iterations_) * effort_.iteration_work < effort_.most_work &&

@@ -42,17 +42,21 @@ class Choice {
  public:
   Choice(const Problem<T>& problem, const std::vector<NamedKernel<T>>& starts,
          const Options& options, Monitor& monitor, std::optional<Poles> first_poles = {})
-      : problem_(problem), starts_(starts), options_(options), monitor_(monitor), first_poles_(std::move(first_poles)) {}
+      : problem_(problem),
+        starts_(starts),
+        options_(options),
+        monitor_(monitor),
+        first_poles_(std::move(first_poles)) {}
 
   Solution<T> solve() {
     const char* reason = obstacle(problem_, options_);
     if (requires_poles(options_)) {
-      const std::string option = options_.poles == "free"
-                                     ? "coordinates = 'modal'"
-                                     : text("poles = '", options_.poles, "'");
-      require(reason == nullptr, "the option ", option, " needs pole coordinates, but ", reason ? reason : "");
-      require(options_.coordinates == "auto" || options_.coordinates == "modal", "the option ", option,
-              " needs pole coordinates, but coordinates is '", options_.coordinates, "'");
+      const std::string option = options_.poles == "free" ? "coordinates = 'modal'"
+                                                          : text("poles = '", options_.poles, "'");
+      require(reason == nullptr, "the option ", option, " needs pole coordinates, but ",
+              reason ? reason : "");
+      require(options_.coordinates == "auto" || options_.coordinates == "modal", "the option ",
+              option, " needs pole coordinates, but coordinates is '", options_.coordinates, "'");
       try_poles(given_poles());
     } else if (reason == nullptr && first_poles_) {
       try_poles(first_poles_);
@@ -175,7 +179,9 @@ class Choice {
     } else if (failure_) {
       std::rethrow_exception(failure_);
     } else {
-      throw Error(Fault::kNumerical, "no poles were found whose signals are independent on the known samples; try a lower rank");
+      throw Error(Fault::kNumerical,
+                  "no poles were found whose signals are independent on the known samples; try a "
+                  "lower rank");
     }
     if (monitor_.cancelled()) {
       solution.report.outcome = Outcome::kCancelled;
@@ -218,10 +224,11 @@ Solution<T> solve_from_poles(const Problem<T>& problem, const std::vector<Comple
   return Choice<T>(problem, starts, options, monitor, std::move(first)).solve();
 }
 
-#define SLRA_INSTANTIATE(T) \
-  template Solution<T> solve_from_poles(const Problem<T>&, const std::vector<Complex>&, const Options&, Monitor&); \
-  template void check_size_for_any(const Problem<T>&, const Options&); \
-  template Solution<T> solve_in_best_coordinates(                      \
+#define SLRA_INSTANTIATE(T)                                                             \
+  template Solution<T> solve_from_poles(const Problem<T>&, const std::vector<Complex>&, \
+                                        const Options&, Monitor&);                      \
+  template void check_size_for_any(const Problem<T>&, const Options&);                  \
+  template Solution<T> solve_in_best_coordinates(                                       \
       const Problem<T>&, const std::vector<NamedKernel<T>>&, const Options&, Monitor&);
 SLRA_INSTANTIATE(double)
 SLRA_INSTANTIATE(Complex)

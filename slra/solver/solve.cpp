@@ -1,7 +1,7 @@
 #include "slra/solver/solve.hpp"
 
-#include "slra/solver/choice.hpp"
 #include "slra/factors/choice.hpp"
+#include "slra/solver/choice.hpp"
 #include "slra/solver/hankel_reduction.hpp"
 
 namespace slra {

@@ -194,8 +194,10 @@ double ModalObjective<T>::evaluate(const double* x, double ceiling) {
   const Matrix<double> change = axes_ * trial_x_;
   move(trial_, change);
   trial_cost_ = misfit_.evaluate(trial_, precision_, ceiling);
-  const double promise = -inner(change, (at_center_.hessian * change).add(at_center_.gradient, 2))[0] / 2;
-  const bool is_as_promised = trial_cost_ <= cost_ - kGoodGain * std::max(promise, 0.0) || std::abs(promise) < kNegligibleGain * cost_;
+  const double promise =
+      -inner(change, (at_center_.hessian * change).add(at_center_.gradient, 2))[0] / 2;
+  const bool is_as_promised = trial_cost_ <= cost_ - kGoodGain * std::max(promise, 0.0) ||
+                              std::abs(promise) < kNegligibleGain * cost_;
   if (is_as_promised || trial_cost_ == kInfinity || !misfit_.is_linear_in_b()) return trial_cost_;
   ModalModel<T> refitted = trial_;
   misfit_.refit_b(refitted);

@@ -11,9 +11,10 @@ namespace slra {
 /// scale, less the directions that only change the basis of a section's states. For a stable model
 /// a step is cut off at the unit circle, and a pole that presses against the circle moves along it.
 ///
-/// Where poles crowd, their terms cancel, and b must follow a along a narrow curved valley. So after
-/// a step that disappoints, b is fitted anew where that is a linear problem. This does the work of
-/// the optimizer's own corrections in far fewer iterations, and no gradient is offered for those.
+/// Where poles crowd, their terms cancel, and b must follow a along a narrow curved valley. So
+/// after a step that disappoints, b is fitted anew where that is a linear problem. This does the
+/// work of the optimizer's own corrections in far fewer iterations, and no gradient is offered for
+/// those.
 template <class T>
 class ModalObjective : public Objective {
  public:

@@ -202,6 +202,22 @@ void measure_growth(Table& table, const char* title, const char* coordinates, bo
   }
 }
 
+void measure_system_growth(Table& table) {
+  Table::section("growth at order 5: state space, default ident");
+  double last_time = 0;
+  for (std::size_t samples = 10000; samples <= 10000000; samples *= 10) {
+    std::istringstream output(
+        Octave().printed_by("bench_ident_growth(" + std::to_string(samples) + ", true)"));
+    double time = NAN;
+    double cost_over_truth = NAN;
+    const bool is_right = output >> time >> cost_over_truth && cost_over_truth <= 1;
+    const std::string name = std::to_string(samples) + " samples: ";
+    if (last_time > 0) table.row(name + "time over a tenth's", time / last_time, 12, 0, is_right);
+    table.row(name + "seconds", time, 0, 0, is_right);
+    last_time = time;
+  }
+}
+
 /// The rows that bench_reference prints. Users do not set OpenBLAS's thread count, so the scores
 /// are also taken without it.
 void measure_reference(Table& table, double unit) {
@@ -247,6 +263,7 @@ int measure_all() {
   measure_divisors(table, units["hankel16"]);
   measure_growth(table, "growth at rank 4: kernel, from the start", "kernel", true);
   measure_growth(table, "growth at rank 4: poles, default solve", "auto", false);
+  measure_system_growth(table);
   measure_reference(table, units["hankel16"]);
   measure_loops(table);
   std::printf("\n%d targets missed, %d wrong results\n", table.missed, table.wrong);

@@ -18,8 +18,8 @@ struct MultipleRoots {
   Index rival = 0;       ///< The number of roots, or another if the choice was not clear.
 };
 
-/// The tolerance and the norm are as for divisor_within. Zero coefficients at the ends are taken for
-/// exact roots at zero and at infinity.
+/// The tolerance and the norm are as for divisor_within. Zero coefficients at the ends are taken
+/// for exact roots at zero and at infinity.
 template <class T>
 MultipleRoots<T> multiple_roots(const Array& polynomial, const Array& weights, double tolerance,
                                 const Options& options);

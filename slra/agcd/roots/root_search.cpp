@@ -179,13 +179,13 @@ class RootSearch {
   /// doubtful, the worst are scattered again.
   void try_clusters() {
     const RootList simple = best_.roots;
-    std::vector<Cluster> clusters = find_clusters(single_, simple, crowded(), tolerance_, set_);
+    std::vector<RootCluster> clusters = find_clusters(single_, simple, crowded(), tolerance_, set_);
     std::sort(clusters.begin(), clusters.end(),
-              [](const Cluster& a, const Cluster& b) { return a.distance < b.distance; });
+              [](const RootCluster& a, const RootCluster& b) { return a.distance < b.distance; });
     for (spent_ = 0; !clusters.empty() && can_go_on();) {
       RootList start;
       std::vector<bool> is_taken(simple.size());
-      for (const Cluster& cluster : clusters) {
+      for (const RootCluster& cluster : clusters) {
         start.push_back(cluster.centre);
         for (const Index i : cluster.members) is_taken[i] = true;
       }
@@ -195,7 +195,7 @@ class RootSearch {
       const RootFit<T> found = fit(std::move(start), "clusters");
       if (accepts(found)) return;
       const std::vector<bool> doubtful = doubts(found);
-      std::vector<Cluster> kept;
+      std::vector<RootCluster> kept;
       for (std::size_t c = 0; c < clusters.size(); ++c) {
         if (!doubtful[c]) kept.push_back(clusters[c]);
       }

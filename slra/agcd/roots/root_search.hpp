@@ -9,7 +9,7 @@ template <class T>
 struct RootChoice {
   RootFit<T> fit;
   bool proven = false;  ///< No polynomial within the tolerance has fewer distinct roots.
-  RootFit<T> rival;     ///< With fewer roots, which the data allow but do not show clearly; or none.
+  RootFit<T> rival;  ///< With fewer roots, which the data allow but do not show clearly; or none.
 };
 
 /// For one polynomial of size one with no root at zero or infinity. With `needs_evidence` the

@@ -76,9 +76,9 @@ class Movable {
 
 /// The members as one root: a real one if `is_real`, which their conjugates then join.
 template <class T>
-Cluster as_cluster(const Movable<T>& p, const RootList& roots, const std::vector<Index>& members,
-                   bool is_real, double tolerance) {
-  Cluster cluster{{0, 0}, members, kInfinity};
+RootCluster as_cluster(const Movable<T>& p, const RootList& roots,
+                       const std::vector<Index>& members, bool is_real, double tolerance) {
+  RootCluster cluster{{0, 0}, members, kInfinity};
   MultipleRoot& centre = cluster.centre;
   for (const Index i : members) {
     const Complex z = roots[i].value;
@@ -189,19 +189,19 @@ RootList joined(RootList roots, const Meeting& meeting) {
 }
 
 template <class T>
-std::vector<Cluster> find_clusters(const Tuple<T>& single, const RootList& roots,
-                                   const std::vector<Index>& crowded, double tolerance,
-                                   const InstructionSet& set) {
+std::vector<RootCluster> find_clusters(const Tuple<T>& single, const RootList& roots,
+                                       const std::vector<Index>& crowded, double tolerance,
+                                       const InstructionSet& set) {
   const Movable<T> p(single, set);
   std::vector<Index> order = crowded;
   const std::vector<double> links = sort_by_linkage(roots, order);
-  std::vector<Cluster> clusters;
+  std::vector<RootCluster> clusters;
   std::vector<std::pair<Index, Index>> runs{{0, std::ssize(order)}};
   while (!runs.empty() && !order.empty()) {
     const auto [first, last] = runs.back();
     runs.pop_back();
     const std::vector<Index> members(order.begin() + first, order.begin() + last);
-    Cluster cluster = as_cluster(p, roots, members, !kIsComplex<T>, tolerance);
+    RootCluster cluster = as_cluster(p, roots, members, !kIsComplex<T>, tolerance);
     if (!kIsComplex<T> && !(cluster.distance <= tolerance)) {
       cluster = as_cluster(p, roots, members, false, tolerance);
     }
@@ -273,7 +273,7 @@ RootList from_residues(const Polynomial<T>& v, const Polynomial<T>& w, Index deg
   template std::vector<Meeting> nearest_meetings<T>(const RootList&);                              \
   template Meeting meeting_with_neighbour<T>(const RootList&, Index);                              \
   template RootList joined<T>(RootList, const Meeting&);                                           \
-  template std::vector<Cluster> find_clusters(                                                     \
+  template std::vector<RootCluster> find_clusters(                                                 \
       const Tuple<T>&, const RootList&, const std::vector<Index>&, double, const InstructionSet&); \
   template Tuple<T> with_derivative(const Tuple<T>&);                                              \
   template RootList from_residues(const Polynomial<T>&, const Polynomial<T>&, Index,               \

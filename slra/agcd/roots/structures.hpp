@@ -30,7 +30,7 @@ template <class T>
 RootList joined(RootList roots, const Meeting& meeting);
 
 /// Simple roots that may be one multiple root, scattered.
-struct Cluster {
+struct RootCluster {
   MultipleRoot centre;
   std::vector<Index> members;
   double distance;  ///< The polynomial must move at least about this far to have that root.
@@ -40,9 +40,9 @@ struct Cluster {
 /// vanish within the tolerance. This finds multiple roots whose scattered copies do not overlap,
 /// among any number of simple ones.
 template <class T>
-std::vector<Cluster> find_clusters(const Tuple<T>& single, const RootList& roots,
-                                   const std::vector<Index>& crowded, double tolerance,
-                                   const InstructionSet& set);
+std::vector<RootCluster> find_clusters(const Tuple<T>& single, const RootList& roots,
+                                       const std::vector<Index>& crowded, double tolerance,
+                                       const InstructionSet& set);
 
 /// The polynomial and its derivative, weighted so that both move equally far when the first does.
 /// With k distinct roots of n they have a common divisor of degree n - k.

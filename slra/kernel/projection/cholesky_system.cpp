@@ -53,7 +53,8 @@ CholeskySystem<T>::CholeskySystem(const Problem<T>& problem, MosaicMap<T>& map,
   std::map<const Column*, const GammaFactor<T>*, decltype(variances_before)> banded(
       variances_before);
   for (const Column* column : widest_first) {
-    const std::vector<double>& constants = constants_[column - map.columns().data()] = block_constants(map, *column, variances_.data());
+    const std::vector<double>& constants = constants_[column - map.columns().data()] =
+        block_constants(map, *column, variances_.data());
     const GammaFactor<T>*& shared = constants.empty() ? banded[column] : toeplitz[constants];
     if (!shared)
       shared = &factors_.emplace_back(map, *column, variances_.data(), !constants.empty());

@@ -14,7 +14,8 @@ namespace slra {
 ///     Q(B, A) = B' V B - Z' Gamma^-1 Z,
 ///     Q(0, A) = -A' Gamma^-1 A,
 ///     Q(B, 0) = B' V B - C' Gamma^-1 C.
-/// Each is a Gram matrix of rows that stream through the forward solve with L.
+/// Each is a Gram matrix of rows that stream through the forward solve with L. (Displacement
+/// structure gives it in fewer operations, but squares the data: three digits are left at rank 32.)
 template <class T>
 class CholeskySystem final : public System<T> {
  public:

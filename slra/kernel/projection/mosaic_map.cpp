@@ -139,9 +139,9 @@ template <class T>
 void DerivativeRows<T>::make_b(Rows<T> out, const typename MosaicMap<T>::Column& column, Index i,
                                Index s) const {
   const Index first_tap = map_.first_row(i) * map_.defect();
-  map_.loops().hankel_product(
-      out, nullptr, y_ + column.first_equation + s, column.offsets->adjoint.data() + first_tap,
-      map_.mosaic().heights[i] * map_.defect(), adjoint_taps(i));
+  map_.loops().hankel_product(out, nullptr, y_ + column.first_equation + s,
+                              column.offsets->adjoint.data() + first_tap,
+                              map_.mosaic().heights[i] * map_.defect(), adjoint_taps(i));
 }
 
 template <class T>

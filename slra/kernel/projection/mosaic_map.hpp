@@ -81,7 +81,9 @@ class DerivativeRows {
 
   const T* multipliers() const { return y_; }
   /// conj(E) in block row i: a row of width() for each (a, k).
-  const T* adjoint_taps(Index i) const { return &adjoint_[map_.first_row(i) * map_.defect() * width_]; }
+  const T* adjoint_taps(Index i) const {
+    return &adjoint_[map_.first_row(i) * map_.defect() * width_];
+  }
 
   /// out = base + the rows of A for the equations (k, t), (k, t + 1), ...
   void add_a(Rows<T> out, const T* base, const typename MosaicMap<T>::Column& column, Index k,

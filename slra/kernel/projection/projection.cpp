@@ -309,7 +309,8 @@ Fit Projection<T>::refine(Path path, Precision precision, int first_step) {
     fit.cost = cost;
     fit.accuracy = std::max(std::sqrt(error), kEpsilon);
     if (stuck && !at_rounding) {
-      fit.accuracy /= 1 - std::sqrt(std::min(error / previous, kCreeping));  // The steps still to come.
+      fit.accuracy /=
+          1 - std::sqrt(std::min(error / previous, kCreeping));  // The steps still to come.
     }
     // Corrections that do not shrink, or that regularization damps, bound nothing: ph may be as
     // far from the projection as it is large.

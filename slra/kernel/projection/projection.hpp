@@ -49,9 +49,9 @@ class Projection {
 
   /// From now on evaluate() does not trust an unrefined answer, nor try Cholesky.
   void set_cautious(bool cautious) {
- cautious_ = cautious;
- evaluated_.reset();
-}
+    cautious_ = cautious;
+    evaluated_.reset();
+  }
 
   // What follows refers to the last projection.
 

@@ -66,7 +66,8 @@ Complex residual_peak(const Problem<T>& problem, const Buffer<T>& approximation,
   });
   const double length = as_double(std::ssize(residual));
   const double longest = std::max(2.0, std::min(4 * length, kMaxSpectrumWork / length));
-  const double memory = random.log_uniform(random.uniform() < 0.5 ? 0.5 : longest * kLastingShare, longest);
+  const double memory =
+      random.log_uniform(random.uniform() < 0.5 ? 0.5 : longest * kLastingShare, longest);
   const double radius = std::exp((random.uniform() < 0.5 ? -1 : 1) / memory);
   if (real_only) return random.uniform() < kPositiveChance ? radius : -radius;
 
@@ -120,7 +121,8 @@ Matrix<T> with_moved_roots(const Problem<T>& problem, Matrix<T> kernel,
     leaving.push_back(d > 1 ? Complex(narrow_to<T>(*chosen)) : *chosen);
     vacancies += multiplicity<T>(leaving.back());
     poles.erase(chosen);
-  } while (d == 1 && !poles.empty() && random.uniform() < (vacancies == 1 ? kCompanionChance : kFurtherChance));
+  } while (d == 1 && !poles.empty() &&
+           random.uniform() < (vacancies == 1 ? kCompanionChance : kFurtherChance));
 
   // 2. Choose what comes.
   std::vector<Complex> coming;
@@ -129,7 +131,8 @@ Matrix<T> with_moved_roots(const Problem<T>& problem, Matrix<T> kernel,
     vacancies = 0;
   }
   while (vacancies > 0) {
-    const bool real_only = !kIsComplex<T> && (vacancies == 1 || random.uniform() < kRealForPairChance);
+    const bool real_only =
+        !kIsComplex<T> && (vacancies == 1 || random.uniform() < kRealForPairChance);
     coming.push_back(residual_peak(problem, approximation, real_only, random, set));
     vacancies -= multiplicity<T>(coming.back());
   }

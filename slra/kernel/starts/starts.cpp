@@ -34,7 +34,8 @@ Starts<T>::Starts(const Problem<T>& problem, const KernelSpace<T>& space, const 
       set_(set),
       data_(Trajectories<T>::of(problem)),
       sizes_(data_.sizes()),
-      deepest_(problem.form == Form::kKernel ? data_.deepest_lift(problem.defect, kAlgebraicRows) : 0),
+      deepest_(problem.form == Form::kKernel ? data_.deepest_lift(problem.defect, kAlgebraicRows)
+                                             : 0),
       is_dynamic_(problem.form == Form::kKernel && data_.mosaic.tallest() > 1) {}
 
 template <class T>
@@ -105,8 +106,9 @@ std::vector<Start<T>> Starts<T>::first() const {
                         return factor.empty() ? factor : space_.fit(factor, space_.deviations());
                       }});
   }
-  const Index depth = std::min(
-      deepest_, std::max(problem_.kernel_columns() * kFirstLiftFactor, kFirstLiftRows) / data_.mosaic.block_rows());
+  const Index depth =
+      std::min(deepest_, std::max(problem_.kernel_columns() * kFirstLiftFactor, kFirstLiftRows) /
+                             data_.mosaic.block_rows());
   if (depth > 0) starts.push_back(subspace_start("lifted", depth, Scaling::kWeights, false));
   return starts;
 }
@@ -149,7 +151,8 @@ Matrix<T> Starts<T>::from_stretch(Random random) const {
 
 template <class T>
 Matrix<T> Starts<T>::from_filtered(Random random) const {
-  const double memory = random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) * kLongestMemory));
+  const double memory =
+      random.log_uniform(1, std::max(2.0, as_double(data_.mosaic.widest()) * kLongestMemory));
   const bool is_low_pass = random.uniform() < 0.5;
   return random_subspace(
       is_low_pass ? data_.filtered(0, 1 - 1 / (1 + memory)) : data_.filtered(1, 1 - 1 / memory),
@@ -158,7 +161,8 @@ Matrix<T> Starts<T>::from_filtered(Random random) const {
 
 template <class T>
 Matrix<T> Starts<T>::perturbed(const Matrix<T>& point, Random random) const {
-  const double size = random.log_uniform(kLeastPerturbation, kGreatestPerturbation) * largest_magnitude(point);
+  const double size =
+      random.log_uniform(kLeastPerturbation, kGreatestPerturbation) * largest_magnitude(point);
   Matrix<T> noise = random.normal_matrix<T>(point.rows(), point.cols());
   return space_.admissible((noise *= size / std::sqrt(as_double(point.cols()))).add(point));
 }

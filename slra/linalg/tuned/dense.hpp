@@ -66,7 +66,8 @@ void update_panel(double* a, Index stride, Index row, Index column, Index inner)
 inline double tile_dot(const double* a, const double* b) {
   Vec sums[4] = {};
   for (Index i = 0; i < kTileRows; i += 4 * kDoubles) {
-    for (Index v = 0; v < 4; ++v) sums[v] += load(a + i + v * kDoubles) * load(b + i + v * kDoubles);
+    for (Index v = 0; v < 4; ++v)
+      sums[v] += load(a + i + v * kDoubles) * load(b + i + v * kDoubles);
   }
   return sum_of_lanes<double>((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }

@@ -83,8 +83,8 @@ void add_chunk_moments(Complex* out, const Powers& powers, Index chunk, const do
   }
   const Complex factor = chunk_factor(powers, chunk);
   for (Index j = 0; j < Orders; ++j) {
-    out[j] += factor * Complex(sum_of_lanes<double>(totals[j].real),
-                               sum_of_lanes<double>(totals[j].imag));
+    out[j] += factor *
+              Complex(sum_of_lanes<double>(totals[j].real), sum_of_lanes<double>(totals[j].imag));
   }
 }
 
@@ -225,10 +225,13 @@ void sum_by_doubling(double* out, const Powers& own, PowerLanes lanes, Vec oppos
     const PowerLanes part{lanes.real + k, lanes.imag + k, lanes.backward + k, lanes.stride};
     const Vec opposed = own.is_backward ? 1 - load(part.backward) : load(part.backward);
     const bool is_mixed = sum_of_lanes<double>(opposed) > 0;
-    if (orders == 1 && is_mixed) sum_by_doubling<1, true>(out + k, own, part, opposed, sign, length);
-    if (orders == 1 && !is_mixed) sum_by_doubling<1, false>(out + k, own, part, opposed, sign, length);
+    if (orders == 1 && is_mixed)
+      sum_by_doubling<1, true>(out + k, own, part, opposed, sign, length);
+    if (orders == 1 && !is_mixed)
+      sum_by_doubling<1, false>(out + k, own, part, opposed, sign, length);
     if (orders > 1 && is_mixed) sum_by_doubling<3, true>(out + k, own, part, opposed, sign, length);
-    if (orders > 1 && !is_mixed) sum_by_doubling<3, false>(out + k, own, part, opposed, sign, length);
+    if (orders > 1 && !is_mixed)
+      sum_by_doubling<3, false>(out + k, own, part, opposed, sign, length);
   }
 }
 

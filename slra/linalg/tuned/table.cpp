@@ -1,7 +1,7 @@
 // The table of loops for the instruction set that this file is being compiled for.
 #include "slra/linalg/tuned/cholesky.hpp"
-#include "slra/linalg/tuned/elimination.hpp"
 #include "slra/linalg/tuned/dense.hpp"
+#include "slra/linalg/tuned/elimination.hpp"
 #include "slra/linalg/tuned/exponentials.hpp"
 #include "slra/linalg/tuned/filters.hpp"
 #include "slra/linalg/tuned/fourier.hpp"
@@ -34,7 +34,11 @@ constexpr Loops<T> kLoops{.lanes = kLanes<T>,
                           .repulsion = repulsion};
 
 constexpr SignalLoops kSignalLoops{.moments = moments,
-.add_modes = add_modes, .power_sums = power_sums, .eliminate = eliminate_symmetric, .fold = fold, .fourier = fourier};
+                                   .add_modes = add_modes,
+                                   .power_sums = power_sums,
+                                   .eliminate = eliminate_symmetric,
+                                   .fold = fold,
+                                   .fourier = fourier};
 
 extern const InstructionSet kTable;
 const InstructionSet kTable{SLRA_ISA_NAME, kLoops<double>, kLoops<Complex>, kSignalLoops};

@@ -9,8 +9,9 @@ namespace slra {
 /// A signal may grow by so many nepers across a gap at an end. With more, its square overflows.
 inline constexpr double kMostGrowthInGap = 300;
 
-/// A fit is nearly exact if its cost is below this share of the energy. Its poles may then come very
-/// near, and where its terms have this many times the energy of their sum, the quick basis blurs it.
+/// A fit is nearly exact if its cost is below this share of the energy. Its poles may then come
+/// very near, and where its terms have this many times the energy of their sum, the quick basis
+/// blurs it.
 inline constexpr double kNearlyExact = 1e-8;
 inline constexpr double kCancelling = 1e3;
 
@@ -32,7 +33,8 @@ class PoleProjection {
     clustering_.set(poles);
     if (signal_.is_even() && care != Care::kAlways) {
       const PoleFit fit = quick_.fit(clustering_);
-      const bool is_blurred = fit.cost < kNearlyExact * signal_.energy() && fit.term_energy > kCancelling * signal_.energy();
+      const bool is_blurred = fit.cost < kNearlyExact * signal_.energy() &&
+                              fit.term_energy > kCancelling * signal_.energy();
       if ((fit.cost < kInfinity && !is_blurred) || care == Care::kNever) return fit;
     }
     basis_ = &careful_;

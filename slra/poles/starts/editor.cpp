@@ -278,7 +278,8 @@ Draft Editor::hopped(Draft draft) {
   const std::vector<double>& aliases = spectrum_.aliases();
   if (aliases.empty() || draft.cost == kInfinity || task_.options.maxiter == 0) return draft;
   draft = descend(draft.poles, kTrial, care_for(draft));
-  for (Index k = 0, unmoved = 0; unmoved < std::ssize(draft.poles) && !task_.monitor.poll(); ++k, ++unmoved) {
+  for (Index k = 0, unmoved = 0; unmoved < std::ssize(draft.poles) && !task_.monitor.poll();
+       ++k, ++unmoved) {
     for (Index hop = 0; hop < 2 * std::ssize(aliases) && draft.cost < kInfinity; ++hop) {
       Poles poles = draft.poles;
       Pole& pole = poles[k % std::ssize(poles)];

@@ -221,9 +221,12 @@ void Spectrum::scan_real_poles(double rate, bool is_backward, std::vector<Peak>&
 const std::vector<double>& Spectrum::aliases() {
   if (aliases_) return *aliases_;
   aliases_.emplace();
-  const auto is_regular = [&](const Group& group) { return signal_.is_even() && group.weights.empty(); };
+  const auto is_regular = [&](const Group& group) {
+    return signal_.is_even() && group.weights.empty();
+  };
   const std::vector<Group>& groups = signal_.groups();
-  if (!task_.region.oscillates || std::any_of(groups.begin(), groups.end(), is_regular)) return *aliases_;
+  if (!task_.region.oscillates || std::any_of(groups.begin(), groups.end(), is_regular))
+    return *aliases_;
   traces_.resize(groups.size());
   double at_zero = 0;
   for (Index g = 0; const Group& group : groups) {
@@ -247,7 +250,9 @@ const std::vector<double>& Spectrum::aliases() {
   std::sort(found.begin(), found.end(), [&](auto& a, auto& b) { return rating(a) < rating(b); });
   for (const Peak& peak : found) {
     const double shift = peak.pole.exponent.imag();
-    if (std::ssize(*aliases_) < kAliases && peak.gain > kAliasShare * at_zero && shift > kPi / signal_.duration()) aliases_->push_back(shift);
+    if (std::ssize(*aliases_) < kAliases && peak.gain > kAliasShare * at_zero &&
+        shift > kPi / signal_.duration())
+      aliases_->push_back(shift);
   }
   return *aliases_;
 }

@@ -18,8 +18,7 @@ class Innovations : public Misfit<T> {
   double evaluate(ModalModel<T>& model, double /*precision*/, double /*ceiling*/) override {
     return smoother_.filter(model.dense(), false);
   }
-  void derive(const ModalModel<T>& model, LocalModel& local,
-              std::vector<double>& scales) override;
+  void derive(const ModalModel<T>& model, LocalModel& local, std::vector<double>& scales) override;
   Matrix<T> far_ends() const override { return {}; }
   std::vector<Matrix<T>> residuals(const ModalModel<T>& /*model*/) override {
     return smoother_.innovations();

@@ -28,7 +28,8 @@ class Misfit {
 
   /// `scales` gets the change in each parameter that would count as large, or 0 for one that must
   /// not change.
-  virtual void derive(const ModalModel<T>& model, LocalModel& local, std::vector<double>& scales) = 0;
+  virtual void derive(const ModalModel<T>& model, LocalModel& local,
+                      std::vector<double>& scales) = 0;
 
   /// For regroup(). Empty if all sections must run forwards.
   virtual Matrix<T> far_ends() const = 0;

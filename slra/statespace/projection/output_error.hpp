@@ -31,8 +31,7 @@ class OutputError : public Misfit<T> {
   double evaluate(ModalModel<T>& model, double precision, double ceiling) override;
   bool is_linear_in_b() const override { return true; }
   void refit_b(ModalModel<T>& model) override;
-  void derive(const ModalModel<T>& model, LocalModel& local,
-              std::vector<double>& scales) override;
+  void derive(const ModalModel<T>& model, LocalModel& local, std::vector<double>& scales) override;
   Matrix<T> far_ends() const override;
   std::vector<Matrix<T>> residuals(const ModalModel<T>& model) override;
 

@@ -15,7 +15,8 @@ enum class Known { kNothing, kInputs, kOutputs };
 /// rounds work on one Gram matrix, and so on one pass over the data. With nothing known, each pole
 /// is first given a residue of full rank, of which the strongest column is kept as c.
 template <class T>
-void fit_residues(Moments<T>& moments, ModalModel<T>& model, Known known, double ridge = kRidgeOfStart);
+void fit_residues(Moments<T>& moments, ModalModel<T>& model, Known known,
+                  double ridge = kRidgeOfStart);
 
 /// A model with these poles, listed as for from_roots, and with zeros for the rest.
 template <class T>

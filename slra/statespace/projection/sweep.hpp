@@ -13,8 +13,8 @@ namespace slra {
 /// signal v is F v, for all sections together, and so has an entry for each state of the model.
 enum class Signals {
   kStates,
-  kResponses,         ///< To each input, and to a unit initial state.
-  kResponsesToAll,    ///< To each input, to each output, and to a unit initial state.
+  kResponses,       ///< To each input, and to a unit initial state.
+  kResponsesToAll,  ///< To each input, to each output, and to a unit initial state.
   /// The states; the response to each section's first state; kResponses; and the response to the
   /// first entry of each of those responses.
   kDerivatives
