@@ -21,16 +21,19 @@ R = reshape(R, shape(3), []);
 s = struct('m', repmat(shape(2), 1, shape(1)), 'w', w);
 r = size(R, 2) - size(R, 1);
 obj = slra_mex_obj('new', p, s, r);
-report(@() slra_mex_obj('func', obj, R), 7);
-report(@() norm(slra_mex_obj('grad', obj, R)), 7);
+% The library remembers its last kernel, so another comes between the timed calls.
+forget = @() slra_mex_obj('func', obj, R .* (1 + 1e-9 * (1:size(R, 2))));
+report(@() slra_mex_obj('func', obj, R), 7, forget);
+report(@() norm(slra_mex_obj('grad', obj, R)), 7, forget);
 slra_mex_obj('delete', obj);
 report(@() minimum(p, s, r, struct('Rini', R)), 7);
 report(@() minimum(p, s, r, struct()), 7);
 end
 
-function report(action, runs)
+function report(action, runs, prepare)
 least = Inf;
 for run = 1:runs
+  if nargin > 2, prepare(); end
   start = tic();
   result = action();
   least = min(least, toc(start));

@@ -35,6 +35,9 @@ constexpr std::array kTargets{Targets{"hankel4", {0.4, 0.5, 1.2, 1.5}, {1.7, 2.3
                               Targets{"complex4", {}, {}}};
 constexpr std::array kCalls{"cost", "gradient", "solve from the start", "default solve"};
 
+/// For a sample at rank 4: 8 (bandwidth + 12), and five copies of the data.
+constexpr double kCholeskyBytes = 8 * (4 + 12 + 5);
+
 struct DivisorTarget {
   std::size_t degree, common;
   double target, original;
@@ -136,12 +139,16 @@ void measure_workload(Table& table, const Targets& targets, double unit) {
   EvaluatorHandle evaluator;
   w.describe(problem);
   slra_evaluator_create(problem.get(), nullptr, evaluator.out(), nullptr);
+  // The library remembers its last kernel, so two take turns.
+  std::array kernels{w.start, w.start};
+  kernels[1][0] *= 1 + 1e-9;
   for (int call = 0; call < 4; ++call) {
     double cost = 0;
     slra_array gradient = slra_empty();
     const double time = seconds(
         [&] {
-          if (call < 2) slra_evaluator_set_kernel(evaluator.get(), w.kernel(w.start), nullptr);
+          std::swap(kernels[0], kernels[1]);
+          if (call < 2) slra_evaluator_set_kernel(evaluator.get(), w.kernel(kernels[0]), nullptr);
           if (call == 1) slra_evaluator_gradient(evaluator.get(), &gradient, nullptr);
           if (call >= 2) cost = minimum(w, call == 2 ? &w.start : nullptr);
         },
@@ -195,8 +202,8 @@ void measure_growth(Table& table, const char* title, const char* coordinates, bo
     const bool is_right = reaches(cost, minimum(w, &w.truth));
     if (last_time > 0) table.row(name + "time over a tenth's", time / last_time, 12, 0, is_right);
     if (last_time > 0) table.row(name + "memory over a tenth's", bytes / last_bytes, 12, 0);
-    table.row(name + "peak bytes a sample", bytes / static_cast<double>(samples), 8 * (4 + 12 + 5),
-              0, is_right);
+    table.row(name + "peak bytes a sample", bytes / static_cast<double>(samples),
+              has_start ? kCholeskyBytes : 0, 0, is_right);
     last_time = time;
     last_bytes = bytes;
   }

@@ -44,7 +44,8 @@ class Table {
       value > 0 ? std::printf(" %9.4g", value) : std::printf(" %9s", "-");
     };
     std::printf("%-44s", name.c_str());
-    for (const double value : {figure, target, original}) cell(value);
+    std::printf(" %9.4g", figure);
+    for (const double value : {target, original}) cell(value);
     const bool is_missed = target > 0 && !(figure <= target);
     std::printf("%s%s\n", is_missed ? "  missed" : "", is_right ? "" : "  WRONG RESULT");
     std::fflush(stdout);
