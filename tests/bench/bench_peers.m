@@ -1,14 +1,15 @@
 function bench_peers()
 %BENCH_PEERS  slra_modes beside harminv and the subspace method (HSVD), on planted signals.
 %   Prints the time, and the root mean square distance from each true frequency to the nearest one
-%   found, in cycles over the record. Both are medians over five seeds.
+%   found, in cycles over the record. The time is the median over ten seeds, and the
+%   mean square is taken over them too.
 
 addpath(fullfile(getenv('SLRA_REFERENCE_DIR'), 'tools'));
 fprintf('\n%-14s %22s %22s %22s\n', 'ms; error', 'slra_modes', 'HSVD', 'harminv');
 methods = {@by_modes, @by_subspace, @by_harminv};
 for name = {'three_tones', 'slow_sines', 'string', 'mains', 'bridge', 'lines', 'narrow_lines', 'many_lines', 'long_ring'}
-  figures = zeros(5, 6);
-  for seed = 1:5
+  figures = zeros(10, 6);
+  for seed = 1:10
     c = planted_signal(name{1}, 200 + seed);
     [exact, ~, info] = slra_modes(c.clean, c.rank);
     assert(info.fmin < 1e-12 * norm(c.clean) ^ 2);
@@ -18,7 +19,8 @@ for name = {'three_tones', 'slow_sines', 'string', 'mains', 'bridge', 'lines', '
       figures(seed, 2 * k - [1, 0]) = [1e3 * seconds, numel(c.y) * sqrt(mean(min(apart, [], 1) .^ 2))];
     end
   end
-  fprintf('%-14s %s\n', name{1}, sprintf('%12.3g %10.2g', median(figures)));
+  summary = [median(figures(:, 1:2:end)); sqrt(mean(figures(:, 2:2:end) .^ 2))];
+  fprintf('%-14s %s\n', name{1}, sprintf('%12.3g %10.2g', summary));
 end
 end
 

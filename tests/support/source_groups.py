@@ -46,6 +46,8 @@ def aliases(source: str) -> set:
 
 
 def clash(a: str, b: str) -> bool:
+    if "main" in public_names(a) & public_names(b):
+        return True
     both = private_names(a) & private_names(b)
     repeated = {name for name, _ in aliases(a) & aliases(b)}  # An alias may be declared twice alike.
     return bool(both - repeated or private_names(a) & public_names(b) or private_names(b) & public_names(a))
