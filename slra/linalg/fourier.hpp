@@ -1,5 +1,5 @@
-// The discrete Fourier transform at lengths that are powers of two. GSL's takes several times as
-// long, and would be most of a search among poles; FFTW's planner is not re-entrant.
+// The discrete Fourier transform at lengths that are powers of two. It is a main cost of a search
+// among poles. GSL's does not use vector instructions, and FFTW's planner is not re-entrant.
 #pragma once
 
 #include <array>

@@ -249,7 +249,9 @@ void measure_reference(Table& table, double unit) {
   rows("measured data, in yardsticks of hankel16", "scores", "");
   rows("the same with OpenBLAS's own threads", "scores", "env -u OPENBLAS_NUM_THREADS ");
   rows("planted problems, the slowest of 5 seeds", "planted", "");
-  std::printf("%s", Octave().printed_by("bench_peers()").c_str());
+  const std::string peers = Octave().printed_by("bench_peers()");
+  std::printf("%s", peers.c_str());
+  if (peers.empty()) table.row("peers", NAN, 0, 0, false);
 }
 
 int measure_all() {

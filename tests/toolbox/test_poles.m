@@ -58,6 +58,16 @@ assert(isempty(identifier) && strcmp(info.coordinates, 'modal') && ~info.kernel_
 expect_near(slra(y, struct('m', 5), 4, struct('Rini', info.Rh, 'maxiter', 0)), yh, 1e-9);
 end
 
+function a_hundred_exact_lines()
+% The Lanczos process of the first start runs past the rank, where it has only rounding to go on.
+for seed = 206:209
+  rand('state', seed);
+  y = exp((0:8191)' * (2i * pi * rand(1, 100) - (4 + 10 * rand(1, 100)) / 8192)) * (0.5 + rand(100, 1));
+  [~, ~, info] = slra_modes(y, 100);
+  assert(info.fmin < 1e-20 * norm(y) ^ 2);
+end
+end
+
 function exact_data_with_repeated_growing_and_extreme_poles()
 t = (0:2999)';
 x = t / 3000;

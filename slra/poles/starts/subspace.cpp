@@ -187,11 +187,19 @@ void Subspace::find(const PoleTask& task, Index order, Gaps gaps) {
     if (++count == most || task.monitor.poll()) break;
     hankel.to_left(v.data(), u + rows);
     for (Index i = 0; i < rows; ++i) u[rows + i] -= bidiagonal(count - 1, count - 1) * u[i];
-    std::fill(overlaps.begin(), overlaps.end(), T{});
-    loops.correlate(overlaps.data(), u + rows, rows, basis.data(), offsets.data(), count);
-    for (T& overlap : overlaps) overlap = -conjugate(overlap);
-    loops.filter(u + rows, u + rows, rows, basis.data(), {overlaps.data(), offsets.data(), count});
-    bidiagonal(count, count - 1) = below = normalize(u + rows, rows);
+    // Past the rank of exact data most of the vector cancels, and a second pass must follow.
+    below = 1;
+    for (int pass = 0; pass < 2; ++pass) {
+      std::fill(overlaps.begin(), overlaps.end(), T{});
+      loops.correlate(overlaps.data(), u + rows, rows, basis.data(), offsets.data(), count);
+      for (T& overlap : overlaps) overlap = -conjugate(overlap);
+      loops.filter(u + rows, u + rows, rows, basis.data(),
+                   {overlaps.data(), offsets.data(), count});
+      const double left = normalize(u + rows, rows);
+      below *= left;
+      if (squared_norm(std::span<const T>(overlaps)) <= square(left)) break;
+    }
+    bidiagonal(count, count - 1) = below;
     if (!(below > kBreakdown * bidiagonal[0])) break;
   }
 
