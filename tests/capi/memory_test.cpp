@@ -9,6 +9,14 @@
 namespace slra::test {
 namespace {
 
+/// GCC 11 does not destroy the first members of an aggregate if making a later one throws (its
+/// bug 66139), so a failed allocation can leak there.
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 12
+constexpr bool kCompilerLeaks = true;
+#else
+constexpr bool kCompilerLeaks = false;
+#endif
+
 /// Fails allocations one at a time, spread over the whole call.
 void expect_failures_are_statuses(const std::function<slra_status()>& call) {
   Allocations& all = allocations();
@@ -23,7 +31,7 @@ void expect_failures_are_statuses(const std::function<slra_status()>& call) {
     const slra_status status = call();
     all.failing = -1;
     const std::int64_t leaked = all.live_bytes - live;
-    EXPECT_EQ(leaked, 0) << "allocation " << place;
+    EXPECT_TRUE(leaked == 0 || kCompilerLeaks) << leaked << " bytes at allocation " << place;
     // A sort does without its spare memory.
     EXPECT_TRUE(status == SLRA_ERROR_OUT_OF_MEMORY || status == SLRA_OK) << "allocation " << place;
     refused += status == SLRA_ERROR_OUT_OF_MEMORY;
