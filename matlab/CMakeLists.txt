@@ -30,7 +30,7 @@ include(${PROJECT_SOURCE_DIR}/octave/Toolbox.cmake)
 # than ours. So its MEX file carries everything, with every symbol hidden.
 include(${PROJECT_SOURCE_DIR}/cmake/Matlab.cmake)
 if(matlab_libraries AND slra_private_libraries)
-  slra_add_gateway_objects(slra_matlab_objects gateway/matlab_interrupt.cpp)
+  slra_add_gateway_objects(slra_matlab_objects ${CMAKE_CURRENT_SOURCE_DIR}/gateway/matlab_interrupt.cpp)
   target_include_directories(slra_matlab_objects SYSTEM PUBLIC ${Matlab_ROOT_DIR}/extern/include)
   target_compile_definitions(slra_matlab_objects PUBLIC MATLAB_MEX_FILE MATLAB_DEFAULT_RELEASE=R2017b)
 

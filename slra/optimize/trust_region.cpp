@@ -217,6 +217,7 @@ Stop TrustRegion::minimize(Objective& objective, Kind kind, double tolerance, Ra
     const bool carried = objective.center(Chart::kLocal, x_) && !first && kind == Kind::kNewton;
     if (x_.empty() || cost <= objective.resolution()) return Stop::kConverged;
     if (carried && finishes_on_old_model(objective, step, tolerance)) return Stop::kConverged;
+    if (first) rival_x_ = uncorrected_x_ = x_;  // So that no later iteration allocates them.
     if (!carried) basis_.set_identity(x_.rows());
     if (!build_model(objective, kind)) return Stop::kStalled;
 

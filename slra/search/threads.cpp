@@ -1,6 +1,7 @@
 #include "slra/search/threads.hpp"
 
 #include <future>
+#include <list>
 
 namespace slra {
 namespace {
@@ -13,6 +14,22 @@ constexpr double kWorkForThreads = 2e7;
 constexpr double kWorkspaceMargin = 4;
 /// Short enough that Ctrl-C feels immediate.
 constexpr std::chrono::milliseconds kPollInterval{20};
+
+/// A thread that has ended for good once this is destroyed. With libc++, that of std::async may
+/// still be running then, while the host unloads the library.
+class Helper {
+ public:
+  explicit Helper(std::packaged_task<void()> task)
+      : result(task.get_future()), thread_(std::move(task)) {}
+  Helper(const Helper&) = delete;
+  Helper& operator=(const Helper&) = delete;
+  ~Helper() { thread_.join(); }
+
+  std::future<void> result;
+
+ private:
+  std::thread thread_;
+};
 
 }  // namespace
 
@@ -36,18 +53,18 @@ void run_jobs(Index count, Index threads, Monitor& monitor,
       job(thread, i);
     }
   };
-  std::vector<std::future<void>> helpers;  // Their destructors join, should anything throw.
+  std::list<Helper> helpers;
   try {
     for (Index thread = 1; thread < threads; ++thread) {
-      helpers.push_back(std::async(std::launch::async, work_through, thread));
+      helpers.emplace_back(std::packaged_task<void()>([&, thread] { work_through(thread); }));
     }
   } catch (const std::system_error&) {
     // The system has no more threads to give; go on with fewer.
   }
   work_through(0);
-  for (std::future<void>& helper : helpers) {
-    while (helper.wait_for(kPollInterval) == std::future_status::timeout) monitor.poll();
-    helper.get();
+  for (Helper& helper : helpers) {
+    while (helper.result.wait_for(kPollInterval) == std::future_status::timeout) monitor.poll();
+    helper.result.get();
   }
 }
 

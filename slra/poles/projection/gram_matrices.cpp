@@ -29,6 +29,9 @@ void GramMatrices::set_poles(const Poles& poles, const Powers* powers) {
   stride_ = round_up(most, kMaxLanes);
   lanes_.assign((2 * levels + 1) * stride_, 0.0);
   sums_.resize(2 * kSumRows * stride_);
+  pairs_.reserve(most);
+  factors_.resize(most);
+  moments_.resize(3 * most);
   for (Index k = 0; k < count; ++k) {
     for (Index i = 0; i < levels; ++i) {
       lanes_[i * stride_ + k] = powers[k].squares[i].real();
@@ -50,8 +53,6 @@ void GramMatrices::set_sums(const Group& group, Index l, bool conjugated, Index 
     return;
   }
   pairs_.resize(slots_.back());
-  factors_.resize(pairs_.size());
-  moments_.resize(3 * pairs_.size());
   for (Index k = 0; k <= l; ++k) {
     factors_[k] = set_product(pairs_[k], own, powers_[k], conjugated, group.length);
   }
