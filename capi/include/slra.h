@@ -19,7 +19,7 @@
 
 #include <stddef.h>
 
-#define SLRA_VERSION "1.0.0"
+#define SLRA_VERSION "1.1.0"
 
 #ifndef SLRA_API
 #ifdef __GNUC__
@@ -76,7 +76,7 @@ static inline slra_array slra_complex_vector(const double* pairs, size_t count) 
 /* For an optional array that is left out. */
 static inline slra_array slra_empty(void) { return slra_matrix(NULL, 0, 0); }
 
-/* The version of the library that is loaded, such as "1.0.0". */
+/* The version of the library that is loaded, such as "1.1.0". */
 SLRA_API const char* slra_version(void);
 /* The vector instructions in use by default: "baseline", "avx2" or "avx512". */
 SLRA_API const char* slra_instruction_set(void);
