@@ -61,9 +61,9 @@ inline std::vector<double> values_of(const slra_array& array) {
 
 inline std::vector<double> noise(std::size_t count, unsigned seed, double size = 1) {
   std::mt19937 engine(seed);
-  std::normal_distribution<double> normal(0, size);
+  std::normal_distribution<double> normal;
   std::vector<double> values(count);
-  for (double& value : values) value = normal(engine);
+  for (double& value : values) value = size * normal(engine);
   return values;
 }
 
