@@ -25,9 +25,6 @@ if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   add_compile_options(-Wa,-mbig-obj)  # Templates can exceed the 32767 sections of a plain object.
 endif()
 
-# GCC then seldom collects its garbage. That shortens the build, and changes no code.
-add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=524288>)
-
 if(SLRA_SANITIZE)
   add_compile_options(-fsanitize=${SLRA_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${SLRA_SANITIZE})

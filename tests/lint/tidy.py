@@ -23,8 +23,8 @@ from tests.support.source_groups import groups_of
 
 
 def flags_of(entry: dict) -> tuple:
-    # Warnings are the compiler's job; -fcx, --param and the precompiled header are GCC's own.
-    command = re.sub(r' -(W\S+|fcx-\S+|-param=\S+|(include|o|c) ("[^"]*"|\S+))', "", entry["command"])
+    # Warnings are the compiler's job; -fcx and the precompiled header are GCC's own.
+    command = re.sub(r' -(W\S+|fcx-\S+|(include|o|c) ("[^"]*"|\S+))', "", entry["command"])
     return tuple(shlex.split(command)[1:])
 
 
