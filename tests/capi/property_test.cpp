@@ -188,7 +188,8 @@ bool try_low_rank_problem(Dice& dice) {
   if (dice.chance(0.1)) options.set("coordinates", "factors");
   if (dice.chance(0.3)) options.set("Rini", dice.array(d, rows, is_complex));
   if (dice.chance(0.15))
-    options.set("psi", dice.array(1 + dice.below(rows), rows * dice.pick<std::size_t>({d, 1}), false));
+    options.set("psi",
+                dice.array(1 + dice.below(rows), rows * dice.pick<std::size_t>({d, 1}), false));
   if (dice.chance(0.1)) options.set("R0", dice.array(d, rows, false));
 
   ProblemHandle problem;
