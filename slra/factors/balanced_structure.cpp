@@ -1,16 +1,9 @@
 #include "slra/factors/balanced_structure.hpp"
 
+#include "slra/linalg/transposed.hpp"
+
 namespace slra {
 namespace {
-
-template <class Value>
-Matrix<Value> transposed(const Matrix<Value>& matrix) {
-  Matrix<Value> result(matrix.cols(), matrix.rows());
-  for (Index j = 0; j < matrix.cols(); ++j) {
-    for (Index i = 0; i < matrix.rows(); ++i) result(j, i) = matrix(i, j);
-  }
-  return result;
-}
 
 class Mean {
  public:

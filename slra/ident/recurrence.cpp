@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "slra/ident/projection.hpp"
+#include "slra/linalg/transposed.hpp"
 #include "slra/modes/modes.hpp"
 #include "slra/poles/kernel_form.hpp"
 #include "slra/poles/realization.hpp"
@@ -29,8 +30,7 @@ void realize_recurrence(const Records<T>& records, Identification<T>& result) {
     x[0] = 1;
     for (Index t = 0; t < records.samples_before(0); ++t) x = scalar.a * x;
     result.initial_states = x;
-    model.c = result.trajectories[0].block(0, 0, n, q).adjoint();
-    conjugate_all(model.c);
+    model.c = transposed(result.trajectories[0].block(0, 0, n, q));
     return;
   }
   for (Index v = 0; v < q; ++v) {
@@ -41,13 +41,6 @@ void realize_recurrence(const Records<T>& records, Identification<T>& result) {
           scalar.state(result.trajectories[k].columns(v, 1), n, records.samples_before(k)));
     }
   }
-}
-
-template <class T>
-Matrix<T> transposed(const Matrix<T>& matrix) {
-  Matrix<T> result = matrix.adjoint();
-  conjugate_all(result);
-  return result;
 }
 
 /// The same from the poles. The transposed model has the same signals, from any first state.

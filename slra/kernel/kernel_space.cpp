@@ -1,5 +1,7 @@
 #include "slra/kernel/kernel_space.hpp"
 
+#include "slra/linalg/transposed.hpp"
+
 namespace slra {
 namespace {
 
@@ -83,13 +85,6 @@ Matrix<T> scaled_columns(Matrix<T> matrix, const std::vector<double>& scales) {
 template <class T>
 Matrix<T> reshaped(const Matrix<T>& matrix, Index rows) {
   return {rows, matrix.size() / rows, matrix.data()};
-}
-
-template <class T>
-Matrix<T> transposed(const Matrix<T>& matrix) {
-  Matrix<T> result = matrix.adjoint();
-  conjugate_all(result);
-  return result;
 }
 
 /// The x that minimizes |x right - target|, for a `right` of full row rank.
