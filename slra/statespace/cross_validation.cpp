@@ -105,7 +105,9 @@ typename CrossValidation<T>::Run CrossValidation<T>::scored(Run run,
                                                             const DataOfFold& data_of) const {
   constexpr double kShareOfDistance = 0.25;  // The held-out samples have shown most of it already.
   if (run.model.cost == kInfinity) return run;
-  const std::vector<Piece> beyond{{0, data_.longest(), replay_.longest()}};
+  // The record had 2 k or 2 k + 1 samples, and k were added.
+  const std::vector<Piece> beyond{
+      {0, replay_.longest() - replay_.longest() / 3, replay_.longest()}};
   const Outputs<T> expected =
       simulated(replay_, run.model.point.forwards().dense(), beyond, fitter_.loops);
   std::vector<SimulationError> errors(folds_.size(), SimulationError(data_.outputs));

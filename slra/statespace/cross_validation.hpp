@@ -61,7 +61,7 @@ class CrossValidation {
   const SystemData<T>& data_;
   const Fitter<T>& fitter_;
   std::vector<Fold> folds_;
-  SystemData<T> replay_;  ///< The longest record, and then its first half again.
+  SystemData<T> replay_;  ///< The best known record, and then its first half again.
   Index highest_order_;
 };
 

@@ -203,3 +203,14 @@ expect_error('argument', 'inputs', @() ident(w, 0, 1, struct('delay', 1)));
 expect_error('argument', 'cannot obey', @() ident(w, 2, 1, struct('noise', 'coloured', 'method', 'p')));
 expect_error('argument', 'noise', @() slra_modes(w(:, 1), 2, struct('noise', 'coloured')));
 end
+
+function the_longest_experiment_need_not_have_the_most_known_outputs()
+record = @(u) [u, filter([0 1], [1 -0.8], u) + 0.05 * randn(size(u))];
+for short = [200, 301]
+  w = {record(randn(2000, 1)), record(randn(short, 1))};
+  w{1}(mod(1:2000, 20) > 0, 2) = NaN;
+  [~, info] = ident(w, 1, [], struct('exct', 1));
+  assert(info.order == 1 && info.validation > 90);
+  expect_near(info.poles, 0.8, 0.01);
+end
+end
