@@ -7,6 +7,8 @@
 #include <deque>
 #include <memory>
 
+#include "slra/linalg/thread.hpp"
+#include "slra/search/threads.hpp"
 #include "slra/solver/solve.hpp"
 
 struct slra_options {
@@ -67,10 +69,13 @@ const Options& options_or_defaults(const slra_options* options);
 /// One call that may take long: its options, and the monitor that all its parts share.
 struct Call {
   explicit Call(const slra_options* given)
-      : options(options_or_defaults(given)), monitor(given ? given->progress : nullptr) {}
+      : options(options_or_defaults(given)),
+        monitor(given ? given->progress : nullptr),
+        threads(most_threads(options)) {}
 
   const Options& options;
   Monitor monitor;
+  ThreadAllowance threads;
 };
 
 /// "kernel", "modal" or "factors".

@@ -44,6 +44,10 @@ function [sys, info, wh, xini] = ident(w, m, ell, opt)
 %     ss           0 returns the kernel as SYS. It has ELL + 1 columns for each
 %                  variable, the oldest sample first.
 %
+%   W may be an frd object, which knows M. SYS then has its sample time and the
+%   order asked for, WH is the fitted response, and OPT and INFO are those of
+%   SLRA_RESPONSE, with INFO.M, INFO.order and INFO.modes.
+%
 %   With M = 0 all outputs obey one scalar recurrence, of order OPT.n
 %   (default ELL * q).
 %
@@ -52,8 +56,16 @@ function [sys, info, wh, xini] = ident(w, m, ell, opt)
 %     [sys, info] = ident([u, y + 0.1 * randn(200, 1)], 1, [], struct('exct', 1));
 %     poles = info.poles
 %
-%   See also MISFIT, SLRA.
+%   See also MISFIT, SLRA, SLRA_RESPONSE.
 
+if nargin > 0 && isa(w, 'frd')
+  if nargin < 2, m = []; end
+  if nargin < 3, ell = []; end
+  if nargin < 4, opt = []; end
+  [sys, info, wh] = ident_response(w, m, ell, as_options(opt));
+  xini = [];
+  return
+end
 if nargin < 2, fail('argument', 'needs the data w and the number of inputs m'); end
 if nargin < 3, ell = []; end
 if nargin < 4, opt = []; end
@@ -77,17 +89,8 @@ if ~isempty(info.instability), warn('unstable', '%s', info.instability); end
 if ~isempty(info.feedback), warn('feedback', '%s', info.feedback); end
 if ~isempty(info.excitation), warn('notExciting', '%s', info.excitation); end
 if wants_model
-  sys = as_model(sys, double(option(opt, 'dt', 0)));
+  sys = as_model(sys, double(option(opt, 'dt', 0)), 1);
 else
   sys = info.Rh;
-end
-end
-
-function sys = as_model(sys, dt)
-% An ss object where the host has that class and may use it, and else the struct.
-if dt > 0, sys.ts = dt; else, dt = 1; end
-if isempty(strfind(which('ss'), '@ss')) || ~isreal([sys.a, sys.b; sys.c, sys.d]), return; end
-if exist('OCTAVE_VERSION', 'builtin') || license('test', 'Control_Toolbox')
-  sys = ss(sys.a, sys.b, sys.c, sys.d, dt);
 end
 end

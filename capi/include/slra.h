@@ -274,7 +274,7 @@ typedef struct slra_modes {
   const slra_report* report;
   slra_mode_table table; /* Sorted by frequency, then decay, then power. */
   slra_array damping;    /* A column of damping ratios: decay / hypot(decay, 2 pi frequency). */
-  /* Standard errors, shaped like the table's arrays, for white noise of the residual's size. They
+  /* Standard errors, shaped like the table's arrays, for the noise that the residual shows. They
    * are 0 for what is held fixed, and infinite for what the data do not determine. */
   slra_array frequency_error;
   slra_array decay_error;
@@ -284,20 +284,34 @@ typedef struct slra_modes {
   double cost;              /* Its weighted squared distance from the samples. */
   size_t rank;              /* The poles that were found, beside the trend and the known ones. */
   double noise;             /* The standard deviation of a sample of weight 1. */
-  int residual_is_white;    /* If it is not, the standard errors are too small. */
+  int residual_is_white;    /* The message says whether the errors allow for its colour. */
   double origin;            /* The time of the first sample, from which t is measured. */
   /* If the data chose the rank, a row for each rank tried: the rank, the cost, the criterion. */
   slra_array ranks_tried;
+  slra_array strength; /* A column: each mode's root mean square over the data's. */
+  /* A column: the root of what -2 log likelihood would gain by the mode's loss, with the others
+   * refitted to first order. It is a number of standard deviations. */
+  slra_array significance;
+  /* A column 1, a_1, a_2, ...: the noise e obeys e(t) + a_1 e(t - 1) + ... = white noise. */
+  slra_array noise_filter;
+  /* If the data chose the rank, a row for each mode of each rank tried: rank, frequency, decay. */
+  slra_array stabilization;
+  /* With the option "ambient": the autocorrelations of up to six channels over their variances,
+   * from lag 1. The approximation is then the fit of these. */
+  slra_array correlations;
+  /* The table for a reader: its strongest rows and first channels, rounded to their errors. Cells
+   * are right-aligned under a line of headings. */
+  const char* text;
 } slra_modes;
 
 /* As a rank: the data choose it. */
 #define SLRA_ANY_RANK ((size_t)-1)
 
 /* The sum of `rank` exponentials that is nearest to the samples; a real oscillation counts as two.
- * `samples` has a column for each channel, and NaN for a gap. `times` is empty for even sampling,
- * at the option "dt", or has a time for each sample, in any order. `weights` is empty, or has one
- * for each channel, sample or entry. The options "poles", "known", "trend" and "max_frequency"
- * apply. */
+ * `samples` has a column for each channel, or is one row for one channel, and has NaN for a gap.
+ * `times` is empty for even sampling, at the option "dt", or has a time for each sample, in any
+ * order. `weights` is empty, or has one for each channel, sample or entry. The options "poles",
+ * "known", "trend", "max_frequency", "noise", "noise_covariance", "ambient" and "band" apply. */
 SLRA_API slra_status slra_fit_modes(slra_array samples, slra_array times, slra_array weights,
                                     size_t rank, const slra_options* options, slra_modes** modes,
                                     slra_error* error);
@@ -526,6 +540,44 @@ SLRA_API slra_status slra_kernel_misfit(const slra_experiment* experiments, size
                                         slra_array kernel, const slra_options* options,
                                         slra_identification** identification, slra_error* error);
 SLRA_API void slra_identification_free(slra_identification* identification);
+
+/* ---- Frequency responses --------------------------------------------------------------------- */
+
+/* Each response is
+ *     constant + slope s + sum of residue / (s - pole)^(power + 1) + conjugates,   s = 2 pi i f.
+ * With the option "dt" the variable is z = exp(s dt), in the poles and the model too. */
+typedef struct slra_response {
+  /* The report, the fit and the table, whose amplitudes and phases are those of the residues. */
+  const slra_modes* modes;
+  slra_array residues; /* Complex, with a row for each mode and a column for each response. */
+  slra_array poles;    /* A complex column, with the conjugates. */
+  slra_array constant; /* A row. */
+  slra_array slope;    /* A row. */
+  /* A real model with the transfer function c (s e - a)^-1 b + d. The descriptor e is empty, for
+   * the identity, unless there is a slope. */
+  slra_state_space model;
+  slra_array descriptor;
+  const char* stability_warning; /* NULL, or why the model is not stable, and what to try. */
+} slra_response;
+
+/* The real system with `rank` poles that is nearest to the responses; a pair counts as two, and
+ * SLRA_ANY_RANK lets the data choose. `responses` has a row for each frequency, and NaN for a gap.
+ * Its columns are those of all outputs to the first of the `inputs`, then to the second, and so on.
+ * Frequencies are in cycles for each unit of time, in any order. `weights` is empty, or has one for
+ * each response, frequency or entry. The options "band", "dt" and "weighting" apply; so do "poles",
+ * which is "stable" here unless it is set, and "trend", which is 0. The residues have any rank, so
+ * the model has `rank` states for each input or each output, whichever are fewer. */
+SLRA_API slra_status slra_fit_response(slra_array responses, slra_array frequencies,
+                                       slra_array weights, size_t inputs, size_t rank,
+                                       const slra_options* options, slra_response** response,
+                                       slra_error* error);
+/* The same with residues of rank one, so that the model has `order` states. With several inputs and
+ * several outputs, it has no slope, and its table no errors. */
+SLRA_API slra_status slra_ident_response(slra_array responses, slra_array frequencies,
+                                         slra_array weights, size_t inputs, size_t order,
+                                         const slra_options* options, slra_response** response,
+                                         slra_error* error);
+SLRA_API void slra_response_free(slra_response* response);
 
 #ifdef __cplusplus
 }

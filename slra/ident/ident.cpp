@@ -123,7 +123,8 @@ Identification<T> without_inputs(const Records<T>& records, Index lag,
                                  const std::optional<StateSpace<T>>& start, const Options& options,
                                  Monitor& monitor) {
   require(options.delay.empty() && options.initial != "steady" && !options.is_coloured(),
-          "delay, wini = 'steady' and noise = 'coloured' need a model with inputs");
+          "delay, wini = 'steady' and noise = 'coloured' need a model with inputs; slra_modes fits "
+          "coloured noise to a signal");
   Identification<T> result = identify_recurrence(records, lag, start, options, monitor);
   if (options.state_space != 0) flag_if_not_causal(result);
   add_pole_covariances(result, records, options, monitor);

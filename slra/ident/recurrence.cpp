@@ -100,8 +100,8 @@ Identification<T> fit_by_modes(const Records<T>& records, std::optional<Index> o
     weights.set_block(0, k * q, records.weights(k));
   }
   Options own = options;
-  own.dt = own.max_frequency = 0;
-  own.known = {};
+  own.dt = own.max_frequency = own.ambient = 0;
+  own.known = own.band = own.noise_covariance = {};
   modes::Modes<T> modes =
       modes::fit_modes<T>({Array(samples), {}, Array(weights)}, order, own, monitor);
   const modes::ModeTable& table = modes.estimates.table;

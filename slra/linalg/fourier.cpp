@@ -52,4 +52,47 @@ void Fourier::transform() {
   data_.swap(spare_);
 }
 
+/// Since 2 k n = k^2 + n^2 - (k - n)^2, the sum is a convolution between two chirps.
+FourierBand::FourierBand(const SignalLoops& loops, Index length, Index first, double offset,
+                         Index count)
+    : fourier_(loops), points_(Fourier::length_for(length + count)) {
+  const auto turned = [&](Index halves, double more) {  // Whole turns are taken out exactly.
+    return std::polar(
+        1.0, -std::numbers::pi * (as_double(halves % (2 * length)) + more) / as_double(length));
+  };
+  for (Index n = 0; n < length; ++n)
+    before_.push_back(turned(n * n + 2 * (first * n % length), 2 * offset * as_double(n)));
+  for (Index k = 0; k < count; ++k) after_.push_back(turned(k * k, 0) / as_double(points_));
+  fourier_.resize(points_);
+  for (Index i = 0; i < points_; ++i) {
+    const Index lag = i < count ? i : points_ - i;
+    const Complex value = std::conj(turned(lag * lag, 0));
+    fourier_.real()[i] = value.real();
+    fourier_.imag()[i] = value.imag();
+  }
+  fourier_.transform();
+  for (Index i = 0; i < points_; ++i) kernel_.emplace_back(fourier_.real()[i], fourier_.imag()[i]);
+}
+
+template <class T>
+std::vector<Complex> FourierBand::of(const T* x) {
+  const auto transform = [&](auto value_at) {
+    for (Index i = 0; i < points_; ++i) {
+      const Complex value = value_at(i);
+      fourier_.real()[i] = value.real();
+      fourier_.imag()[i] = value.imag();
+    }
+    fourier_.transform();
+  };
+  const auto at = [&](Index i) { return Complex(fourier_.real()[i], fourier_.imag()[i]); };
+  transform([&](Index n) { return n < std::ssize(before_) ? x[n] * before_[n] : 0; });
+  transform([&](Index i) { return std::conj(at(i) * kernel_[i]); });
+  std::vector<Complex> bins = after_;
+  for (Index k = 0; k < std::ssize(bins); ++k) bins[k] *= std::conj(at(k));
+  return bins;
+}
+
+template std::vector<Complex> FourierBand::of(const double*);
+template std::vector<Complex> FourierBand::of(const Complex*);
+
 }  // namespace slra

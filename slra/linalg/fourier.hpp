@@ -3,6 +3,8 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <vector>
 
 #include "slra/linalg/buffer.hpp"
 #include "slra/linalg/loops.hpp"
@@ -31,6 +33,22 @@ class Fourier {
   Index stride_ = 0;
   Buffer<double> data_, spare_;
   std::array<Buffer<double>, 64> roots_;  ///< By the logarithm of the length.
+};
+
+/// Some bins of a transform of any length N, by Bluestein's convolution:
+///
+///     X[k] = sum_n x[n] exp(-2 pi i (first + offset + k) n / N),   for k below `count`.
+class FourierBand {
+ public:
+  FourierBand(const SignalLoops& loops, Index length, Index first, double offset, Index count);
+
+  template <class T>
+  std::vector<Complex> of(const T* x);
+
+ private:
+  Fourier fourier_;
+  Index points_;
+  std::vector<Complex> before_, after_, kernel_;
 };
 
 }  // namespace slra

@@ -37,6 +37,9 @@ struct PowerLanes {
 /// The rows of a tile for SignalLoops::fold.
 inline constexpr Index kTileRows = 128;
 
+/// The rows of a block for SignalLoops::downdate.
+inline constexpr Index kPackedRows = 32;
+
 struct SignalLoops {
   /// out[k orders + j] = sum_n n^j z_k^n x[n], for j below `orders`, which is 1 or 3.
   void (*moments)(Complex* out, const Powers* powers, Index count, Index orders, const double* x,
@@ -54,9 +57,14 @@ struct SignalLoops {
                      Index orders, Index length);
 
   /// Cholesky's factorization of the first `pivots` columns of a symmetric column-major matrix,
-  /// which leaves their Schur complement in the rest. Only the lower triangle counts. The stride is
-  /// a multiple of kMaxLanes, and three spare columns follow. False if a pivot is not positive.
-  bool (*eliminate)(double* a, Index stride, Index order, Index pivots);
+  /// which leaves their Schur complement in the rest of its first `columns`. Only the lower
+  /// triangle counts. The stride is a multiple of kMaxLanes, and three spare columns follow. False
+  /// if a pivot is not positive.
+  bool (*eliminate)(double* a, Index stride, Index order, Index columns, Index pivots);
+
+  /// Takes P P' from the first kPackedRows columns of such a matrix, whose stride has room for
+  /// whole blocks. P has `width` columns, and is stored as column-major blocks of kPackedRows rows.
+  void (*downdate)(double* a, Index stride, Index order, const double* packed, Index width);
 
   /// Householder's QR factorization of [R; tile] in its first `pivots` columns. R is row-major with
   /// `columns` columns, and is updated. The tile is column-major and aligned, and its other

@@ -14,7 +14,7 @@ class Symmetric {
   void reset(Index order) {
     constexpr Index kSpareColumns = 3;
     order_ = order;
-    stride_ = round_up(order + kSpareColumns, kMaxLanes);
+    stride_ = round_up(order + kSpareColumns, order > kPackedRows * 2 ? kPackedRows : kMaxLanes);
     if (stride_ / kMaxLanes % 2 == 0) stride_ += kMaxLanes;  // Spreads columns over cache sets.
     values_.assign(stride_ * (order + kSpareColumns), 0.0);
   }
@@ -24,10 +24,7 @@ class Symmetric {
 
   /// Replaces the first `pivots` columns by those of the Cholesky factor L, and the rest by their
   /// Schur complement. False if those columns are not positive definite.
-  bool eliminate(Index pivots) {
-    pivots_ = pivots;
-    return loops_.eliminate(values_.data(), stride_, order_, pivots);
-  }
+  bool eliminate(Index pivots);
 
   /// x = L^-1 x, over the pivots.
   void solve_lower(double* x) const {
@@ -51,7 +48,7 @@ class Symmetric {
   Index order_ = 0;
   Index stride_ = 0;
   Index pivots_ = 0;
-  Buffer<double> values_;
+  Buffer<double> values_, packed_;
 };
 
 }  // namespace slra

@@ -1,6 +1,11 @@
 #include "slra/linalg/thread.hpp"
 
+#include <atomic>
+#include <list>
 #include <system_error>
+#include <utility>
+
+#include "slra/linalg/denormals.hpp"
 
 namespace slra {
 
@@ -21,5 +26,36 @@ Thread::Thread(std::packaged_task<void()> task)
 }
 
 Thread::~Thread() { pthread_join(handle_, nullptr); }
+
+namespace {
+
+Index& allowed_threads() {
+  thread_local Index allowed = 1;
+  return allowed;
+}
+
+}  // namespace
+
+ThreadAllowance::ThreadAllowance(Index threads)
+    : before_(std::exchange(allowed_threads(), threads)) {}
+
+ThreadAllowance::~ThreadAllowance() { allowed_threads() = before_; }
+
+void share_work(Index count, const std::function<void(Index)>& job) {
+  std::atomic<Index> next = 0;
+  const auto work_through = [&, mode = DenormalMode::current()] {
+    const DenormalMode same(mode);
+    for (Index i = next++; i < count; i = next++) job(i);
+  };
+  std::list<Thread> helpers;
+  try {
+    while (std::ssize(helpers) + 1 < std::min(count, allowed_threads()))
+      helpers.emplace_back(std::packaged_task<void()>(work_through));
+  } catch (const std::system_error&) {
+    // The system has no more threads to give; go on with fewer.
+  }
+  work_through();
+  for (Thread& helper : helpers) helper.result.get();
+}
 
 }  // namespace slra

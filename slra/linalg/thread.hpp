@@ -1,9 +1,12 @@
-// A thread with a stack of known size.
+// A thread with a stack of known size, and the sharing of one computation among threads.
 #pragma once
 
 #include <pthread.h>
 
+#include <functional>
 #include <future>
+
+#include "slra/linalg/scalar.hpp"
 
 namespace slra {
 
@@ -29,5 +32,20 @@ class Thread {
   std::packaged_task<void()> task_;
   pthread_t handle_{};
 };
+
+/// While this lives, share_work() on this thread may use so many threads. Without one, it uses one.
+class ThreadAllowance {
+ public:
+  explicit ThreadAllowance(Index threads);
+  ThreadAllowance(const ThreadAllowance&) = delete;
+  ThreadAllowance& operator=(const ThreadAllowance&) = delete;
+  ~ThreadAllowance();
+
+ private:
+  Index before_;
+};
+
+/// Calls job(i) for each i below `count`. The jobs must not depend on each other, or call BLAS.
+void share_work(Index count, const std::function<void(Index)>& job);
 
 }  // namespace slra

@@ -1,27 +1,39 @@
-// How many poles the data have: the rank with the least information criterion.
+// The search for poles: at a given rank, or at the one with the least information criterion, and
+// with or without a model of the noise.
 #pragma once
 
 #include "slra/poles/runner.hpp"
 
 namespace slra::modes {
 
-using poles::Signal;
-
 /// What the data do not have to offer beyond, unless the caller asks for a rank.
 inline constexpr Index kHighestChosenRank = 200;
 
-struct RankChoice {
-  poles::Run run;
-  Index rank;
-  Matrix<double> tried;  ///< A row for each rank, ascending: the rank, the cost, the criterion.
+enum class NoiseUse {
+  kNone,
+  kInCriterion,  ///< The fits are least squares, and their likelihood allows for what they leave.
+  kInFit
 };
 
-/// The gain, in variances of the noise, that one more oscillation must bring. Its frequency is the
-/// best of about as many as there are samples, so this is more than Schwarz's penalty.
-double oscillation_penalty(const poles::Task& task);
+struct Choice {
+  poles::Run run;
+  Index rank;
+  NoiseModel noise;      ///< Under which the run is a minimum.
+  Matrix<double> tried;  ///< A row for each rank, ascending: the rank, the cost, the criterion.
+  std::vector<poles::Poles> poles_tried;  ///< For each of those.
+};
 
-/// The criterion is N log(cost / N), for N real numbers, plus that penalty for each oscillation and
-/// half of it for each real pole. The task's order is the highest to try.
-RankChoice choose_rank(const poles::Task& task);
+/// The task's order is the rank if that is given, and else the highest to try. The criterion is -2
+/// log likelihood, plus oscillation_penalty() for each oscillation and half of it for each real
+/// pole, plus the noise model's own penalty.
+Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use);
+
+/// The climb of that choice alone, under white noise.
+Choice grow_poles(const poles::Task& task);
+
+/// The best minimum at the task's order. A known run takes the place of the first start. Sets
+/// `is_settled` to whether the search left nothing to find.
+poles::Run search_poles(const poles::Task& task, std::optional<poles::Run> known = {},
+                        bool* is_settled = nullptr);
 
 }  // namespace slra::modes

@@ -1,8 +1,10 @@
 #include "slra/modes/record.hpp"
 
+#include "slra/modes/minimum.hpp"
+#include "slra/modes/weights.hpp"
 #include "slra/poles/starts/spectrum.hpp"
+#include "slra/structure/failure.hpp"
 #include "slra/structure/solution.hpp"
-#include "slra/structure/specification.hpp"
 
 namespace slra::modes {
 namespace {
@@ -30,7 +32,8 @@ Recording<T>::Recording(const Sampled& given, const Options& options)
   rows = is_row ? y.cols() : y.rows();
   channels = is_row ? 1 : y.cols();
   set_times(given.times, options);
-  set_data(given);
+  set_data(given, options.noise_covariance.empty() ? given.weights
+                                                   : weights_of_covariance(given, options));
   set_fixed(options);
   set_highest_frequency(options);
   region.ceiling = std::min({region.ceiling, kMostGrowth / as_double(rows), kMostGrowthInStep});
@@ -65,17 +68,43 @@ void Recording<T>::set_times(const Array& given, const Options& options) {
 }
 
 template <class T>
-void Recording<T>::set_data(const Sampled& given) {
-  const Array& v = given.weights;
-  check_weights(v, "v", given.samples);
-  const bool is_vector = v.rows() == 1 || v.cols() == 1;
-  const bool by_entry = v.size() == rows * channels && (v.rows() == rows || channels == 1);
-  const bool by_channel = !by_entry && v.size() == channels && (v.rows() == 1 || rows != channels);
-  const bool by_sample = !by_entry && !by_channel && v.size() == rows;
-  require(v.size() <= 1 || (by_entry && channels > 1) ||
-              (is_vector && (by_entry || by_channel || by_sample)),
-          "v must have a weight for each of the ", channels, " channels, each of the ", rows,
-          " samples, or each entry of y, but is ", v.shape());
+Array Recording<T>::weights_of_covariance(const Sampled& given, const Options& options) {
+  constexpr double kAsymmetry = 1e-6;  // Of a correlation: as from a file with few digits.
+  const Array& covariance = options.noise_covariance;
+  require(given.weights.empty(),
+          "v and noise_covariance cannot both be given: the covariance already weighs the samples");
+  require(!options.is_coloured(),
+          "noise = 'coloured' and noise_covariance cannot both be given: the covariance already "
+          "says what the noise is");
+  require(covariance.rows() == rows && covariance.cols() == rows, "noise_covariance must be ", rows,
+          " x ", rows, ", for the samples of a channel of y, but is ", covariance.shape());
+  check_workspace("noise_covariance", 6 * sizeof(Complex) * square(as_double(rows)),
+                  options.max_memory);
+  const Matrix<T> c = covariance.finite_matrix<T>("noise_covariance");
+  std::vector<double> weights(rows);
+  for (Index i = 0; i < rows; ++i) {
+    weights[i] = 1 / std::real(c(i, i));
+    require(weights[i] > 0 && weights[i] < kInfinity,
+            "noise_covariance must be positive definite, but entry ", i + 1, " of its diagonal is ",
+            std::real(c(i, i)));
+  }
+  correlations.reset(rows, rows);
+  for (Index j = 0; j < rows; ++j) {
+    for (Index i = 0; i < rows; ++i) {
+      const auto [a, b] = std::pair(order[i], order[j]);
+      const double scale = std::sqrt(weights[a]) * std::sqrt(weights[b]);
+      if (magnitude(c(a, b) - conjugate(c(b, a))) * scale > kAsymmetry)
+        require(false, "noise_covariance must be symmetric, but its entries (", a + 1, ", ", b + 1,
+                ") and (", b + 1, ", ", a + 1, ") differ");
+      correlations(i, j) = (c(a, b) + conjugate(c(b, a))) * (scale / 2);
+    }
+  }
+  return Array(weights);
+}
+
+template <class T>
+void Recording<T>::set_data(const Sampled& given, const Array& v) {
+  const SampleWeights weights(v, given.samples, rows, channels, "y", "channels", "samples");
   problem.mosaic = {{1}, std::vector<Index>(channels, rows)};
   problem.data.resize(rows * channels);
   problem.weights.resize(rows * channels);
@@ -85,13 +114,8 @@ void Recording<T>::set_data(const Sampled& given) {
     double last_time = -1;
     for (Index n = 0; n < rows; ++n, ++i) {
       const Index entry = order[n] + c * rows;
-      const Index place = by_entry ? entry : by_channel ? c : by_sample ? order[n] : 0;
       const T value = problem.data[i] = given.samples.at<T>(entry);
-      const double weight = problem.weights[i] = is_nan(value) ? 0
-                                                 : v.empty()   ? 1
-                                                               : v.parts()[place];
-      if (weight == kInfinity)
-        require(false, "v must be finite, but its entry ", place + 1, " is Inf");
+      const double weight = problem.weights[i] = is_nan(value) ? 0 : weights.at(order[n], c);
       if (!is_finite(value)) check_value(value, weight, name, entry);
       const double time = times.empty() ? as_double(n) : times[n];
       if (weight == 0 || time == last_time) continue;
@@ -171,15 +195,9 @@ void Recording<T>::set_highest_frequency(const Options& options) {
   is_frequency_limited = region.oscillates && highest_frequency < kPi / *median;
 }
 
-/// Each channel needs a sample for each amplitude, and all together one for each pole's variables.
 template <class T>
 Index Recording<T>::highest_rank(Index spare) const {
-  const Index held = slots_of(fixed) / kParts<T>;
-  const Index fewest = *std::min_element(distinct_.begin(), distinct_.end());
-  const Index all = std::accumulate(distinct_.begin(), distinct_.end(), Index{0});
-  const Index halves = region.is_undamped ? 1 : 2;  // Of a number, for each pole.
-  return std::max<Index>(
-      0, std::min(fewest - held, 2 * (all - spare - held * channels) / (2 * channels + halves)));
+  return modes::highest_rank(distinct_, slots_of(fixed) / kParts<T>, spare, region);
 }
 
 template struct Recording<double>;

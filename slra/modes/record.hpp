@@ -31,6 +31,8 @@ struct Recording {
   std::vector<double> times;  ///< Empty if they are evenly spaced.
   double origin = 0;
   double unit = 1;  ///< Of the engine's time, in the caller's.
+  /// Of the noise, if the caller knows its covariance. The weights then hold its diagonal.
+  Matrix<Complex> correlations;
 
   Poles fixed;  ///< The trend's, and then the known ones.
   Index trend_poles = 0;
@@ -40,7 +42,8 @@ struct Recording {
 
  private:
   void set_times(const Array& given, const Options& options);
-  void set_data(const Sampled& given);
+  Array weights_of_covariance(const Sampled& given, const Options& options);
+  void set_data(const Sampled& given, const Array& v);
   void set_fixed(const Options& options);
   void set_highest_frequency(const Options& options);
 

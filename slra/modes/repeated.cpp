@@ -17,7 +17,7 @@ constexpr double kFreeShare = 1e-7;
 /// fixed one among them.
 Poles joined_around(Poles poles, Index seed, double share, const Signal& signal) {
   const Complex centre = poles[seed].exponent;
-  const double reach = share * width_at(signal, centre);
+  const double reach = share * signal.width_at(centre);
   const auto is_near = [&](Complex s) { return std::abs(s - centre) < reach; };
   Complex sum = 0;
   double count = 0;
@@ -43,12 +43,11 @@ Poles joined_around(Poles poles, Index seed, double share, const Signal& signal)
 
 bool join_repeated(Poles& poles, double cost, const poles::Task& task,
                    poles::Objective& objective) {
-  const Region& region = task.region;
-  const bool is_free = region.oscillates && !region.is_undamped && region.ceiling > 0;
   const double allowed = cost * (1 + kFreeShare) + exact_cost(task.signal);
   const auto is_same = [](const Pole& a, const Pole& b) { return a.exponent == b.exponent; };
   bool has_changed = false;
-  for (const double share : std::span(kShares).first(kShares.size() - (is_free ? 1 : 0))) {
+  for (const double share :
+       std::span(kShares).first(kShares.size() - (task.region.is_free() ? 1 : 0))) {
     for (Index k = 0; k < std::ssize(poles); ++k) {
       Poles joined = joined_around(poles, k, share, task.signal);
       if (std::equal(poles.begin(), poles.end(), joined.begin(), is_same) ||

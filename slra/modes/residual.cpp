@@ -1,39 +1,91 @@
 #include "slra/modes/residual.hpp"
 
-#include "slra/modes/rank_choice.hpp"
-#include "slra/statistics/whiteness.hpp"
+#include "slra/modes/estimator.hpp"
 
 namespace slra::modes {
-namespace {
 
-bool is_uncorrelated(const poles::Task& task, poles::Basis& basis) {
-  const Signal& signal = task.signal;
-  Autocorrelations<double> correlations(signal.channels() * signal.parts(), task.instructions.real);
-  poles::Planes residual;
-  for (Index c = 0; const poles::Group& group : signal.groups()) {
-    for (const poles::Channel& channel : group.channels) {
-      basis.synthesize(group, basis.amplitudes.column(c), residual);
-      for (Index part = 0; part < signal.parts(); ++part) {
+Residual::Residual(const Signal& signal, const Signal& fitted, poles::Basis& basis)
+    : signal_(signal), channels_(signal.columns()) {
+  poles::Planes spare;
+  for (Index c = 0, g = 0; const poles::Group& group : signal.groups()) {
+    const poles::Group& own = fitted.groups()[g++];
+    for (Index k = 0; const poles::Channel& channel : group.channels) {
+      poles::Planes& residual = channels_[c];
+      basis.synthesize(own, basis.amplitudes.column(c++), residual);
+      const double factor = channel.scale / own.channels[k++].scale;
+      for (Index part = 0; part < group.parts; ++part) {
         double* r = residual[part].data();
-        for (Index i = 0; i < group.length; ++i) r[i] -= channel.values[part][i];
-        for (Index i = 0; i < std::ssize(group.weights); ++i) r[i] *= std::sqrt(group.weights[i]);
-        correlations.add(c * signal.parts() + part, std::span(r, group.length));
+        const double* y = channel.values[part].data();
+        for (Index i = 0; i < group.length; ++i) r[i] = y[i] - factor * r[i];
       }
-      ++c;
+      group.whiten(residual, spare);
+      for (Index part = 0; part < group.parts; ++part)
+        energy_ +=
+            weighted_dot(residual[part].data(), residual[part].data(), nullptr, group.length);
     }
   }
-  return correlations.deviations() <= kNoticeable;
 }
 
-}  // namespace
+/// The parts of a response's samples count as two channels, as those of complex data do.
+Autocorrelations<double> Residual::correlations(const InstructionSet& instructions) const {
+  const Index stride = signal_.spectral() && !signal_.is_complex() ? 2 : 1;
+  Autocorrelations<double> correlations(signal_.columns() * signal_.parts() * stride,
+                                        instructions.real);
+  std::vector<double> taken;
+  for (Index series = 0; const poles::Planes& channel : channels_) {
+    for (Index part = 0; part < signal_.parts() && stride == 1; ++part)
+      correlations.add(series++, std::span(channel[part].data(), channel[part].size()));
+    for (Index part = 0; part < 2 && stride == 2; ++part) {
+      taken.clear();
+      for (Index i = part; i < channel[0].size(); i += 2) taken.push_back(channel[0][i]);
+      correlations.add(series++, taken);
+    }
+  }
+  return correlations;
+}
 
-bool residual_is_white(const poles::Task& task, poles::Runner& runner, const Poles& poles) {
-  poles::Objective& objective = runner.objective();
-  const double cost = objective.begin(poles, poles::Care::kAsNeeded);
-  if (!is_uncorrelated(task, objective.projection().basis())) return false;
-  const std::vector<poles::Peak> peaks = runner.editor().peaks({poles, cost, false, {}, {}}, 1);
-  const double variance = cost / as_double(task.signal.observations());
-  return peaks.empty() || peaks[0].gain <= oscillation_penalty(task) * variance;
+NoiseModel Residual::noise(Index unknowns, bool may_be_coloured) const {
+  std::vector<NoiseModel::Series> series;
+  for (const poles::Group& group : signal_.groups()) {
+    for (Index k = 0; k < std::ssize(group.channels); ++k) {
+      const poles::Planes& own = channels_[series.size()];
+      series.push_back({signal_.sampling_of(group),
+                        {own[0].data(), signal_.is_complex() ? own[1].data() : nullptr}});
+    }
+  }
+  return {series, as_double(unknowns), may_be_coloured};
+}
+
+bool is_uncorrelated(const Autocorrelations<double>& correlations, const poles::Task& task,
+                     const Poles& poles) {
+  constexpr Index kDraws = 4;
+  // The fit's share of a channel shifts each correlation by about as much. Below this, in standard
+  // deviations of all together, that changes nothing.
+  constexpr double kNegligibleShift = 0.3;
+  if (correlations.deviations() <= kNoticeable) return true;
+  const Signal& signal = task.signal;
+  const double count = as_double(signal.observations());
+  const double share = 1 - as_double(freedom_of(signal, task.region, poles)) / count;
+  if (share * std::sqrt(count) < kNegligibleShift || signal.groups()[0].colour) return false;
+  std::vector<Autocorrelations<double>> draws;
+  for (Random random(1); std::ssize(draws) < kDraws;) {
+    const Signal noise = signal.of_white_noise(random);
+    poles::Projection projection(noise, task.region, task.instructions);
+    if (projection.evaluate(poles, poles::Care::kAsNeeded).cost == kInfinity) return false;
+    draws.push_back(Residual(noise, noise, projection.basis()).correlations(task.instructions));
+  }
+  return correlations.deviations(draws) <= kNoticeable;
+}
+
+bool has_peak(const poles::Task& task, poles::Runner& runner, const Poles& poles) {
+  const std::vector<poles::Peak> peaks = runner.editor().peaks({poles, 0, false, {}, {}}, 1);
+  const double freedom = as_double(freedom_of(task.signal, task.region, poles));
+  return !peaks.empty() &&
+         peaks[0].gain * freedom > oscillation_penalty(task) * runner.objective().cost();
+}
+
+double oscillation_penalty(const poles::Task& task) {
+  return noise_peak(task) + std::log(as_double(task.signal.longest()));
 }
 
 }  // namespace slra::modes

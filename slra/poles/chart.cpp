@@ -20,7 +20,10 @@ bool PoleChart::moves_by_coefficients(const Cluster& cluster) const {
   const double margin = cluster.is_extreme ? 0 : cluster.radius * cluster.width;
   const std::span<const Pole> members = clustering_.members(cluster);
   return !cluster.is_lone() && std::none_of(members.begin(), members.end(), [&](const Pole& pole) {
-    return pole.is_fixed || pole.exponent.real() >= region.ceiling - margin;
+    return pole.is_fixed || pole.exponent.real() >= region.ceiling - margin ||
+           pole.exponent.real() <= region.floor + margin ||
+           pole.exponent.imag() >= region.top - margin ||
+           pole.exponent.imag() <= region.bottom + margin;
   });
 }
 
@@ -29,10 +32,13 @@ void PoleChart::set_bounds(const Cluster& cluster, BoundedModel& model) const {
   const auto hold = [&](Index slot) { model.lower[slot] = model.upper[slot] = 0; };
   Index slot = cluster.slot;
   for (const Pole& pole : clustering_.members(cluster)) {
-    if (!cluster.is_extreme) {
-      const double room = (region.ceiling - pole.exponent.real()) / cluster.width;
-      (cluster.is_backward ? model.lower : model.upper)[slot] = cluster.direction() * room;
-    }
+    const auto bound = [&](Index own, double value, double least, double most) {
+      const double scale = cluster.direction() / cluster.width;
+      model.lower[own] = ((cluster.is_backward ? most : least) - value) * scale;
+      model.upper[own] = ((cluster.is_backward ? least : most) - value) * scale;
+    };
+    if (!cluster.is_extreme) bound(slot, pole.exponent.real(), region.floor, region.ceiling);
+    if (!pole.is_real) bound(slot + 1, pole.exponent.imag(), region.bottom, region.top);
     if (pole.is_fixed || region.is_undamped) hold(slot);
     if (!pole.is_real && (pole.is_fixed || !region.oscillates)) hold(slot + 1);
     slot += pole.slots();

@@ -39,7 +39,8 @@ Complex Clustering::offset(Complex exponent, Complex from) const {
 /// False if no cluster can hold the box. One on the real axis is preferred.
 bool Clustering::shape(const Box& box, Cluster& cluster) const {
   const Complex middle = (box.low + box.high) / 2.0;
-  const double width = std::max(std::abs(middle.real()), kUndampedWidth / signal_->extent());
+  const double width =
+      signal_->width_at(middle, kUndampedWidth * signal_->duration() / signal_->extent());
   const double gap = signal_->gap_at(middle.real() > 0);
   const double radius = std::min(kGreatestRadius * width, kGreatestDriftInGap / gap);
   const auto fits_around = [&](double imag) {
@@ -53,7 +54,8 @@ bool Clustering::shape(const Box& box, Cluster& cluster) const {
   cluster.centre = {middle.real(), is_real ? axis : middle.imag()};
   cluster.width = width;
   cluster.is_real = is_real;
-  cluster.is_backward = middle.real() * signal_->duration() > kForwardGrowth;
+  cluster.is_backward =
+      !signal_->spectral() && middle.real() * signal_->duration() > kForwardGrowth;
   return true;
 }
 
@@ -70,7 +72,7 @@ void Clustering::close(Cluster cluster) {
 void Clustering::take_extreme(bool is_backward) {
   // Such a signal cannot be continued into a gap before it, nor to times between samples.
   if (!signal_->is_even() || signal_->gap_at(is_backward) > 0 || !region_.oscillates) return;
-  if (is_backward && region_.ceiling < kInfinity) return;
+  if ((is_backward && region_.ceiling < kInfinity) || region_.top < kInfinity) return;
   Cluster cluster;
   cluster.first = clusters_.empty() ? 0 : clusters_.back().count;
   cluster.is_real = !signal_->is_complex();
@@ -140,6 +142,9 @@ Pole Clustering::pole_at(const Cluster& cluster, Complex u, bool is_real) const 
   if (signal_->is_even()) s.real(std::clamp(s.real(), -kExtremeDecay, kExtremeDecay));
   // A step to the bound must land on it, whatever the rounding.
   if (s.real() > region_.ceiling - 4 * kEpsilon * cluster.width) s.real(region_.ceiling);
+  if (s.real() < region_.floor + 4 * kEpsilon * cluster.width) s.real(region_.floor);
+  if (!is_real && s.imag() > region_.top - 4 * kEpsilon * cluster.width) s.imag(region_.top);
+  if (!is_real && s.imag() < region_.bottom + 4 * kEpsilon * cluster.width) s.imag(region_.bottom);
   if (region_.is_undamped) s.real(0);
   if (!region_.oscillates) s.imag(0);
   return {s, is_real};

@@ -53,7 +53,11 @@ class Verifier {
     // The error has four parts: what refinement has left, the rounding of the terms, that of the
     // basis against the residual, and the last bits of the poles that the caller is given.
     double last_bits = 0;
-    for (Index i = 0; i < model->gradient.size(); ++i) last_bits += model->gauss_newton(i, i) / 2;
+    for (Index i = 0; const Pole& pole : result.poles) {
+      const double size = signal_.spectral() ? abs2(pole.exponent) : 1;
+      for (Index end = i + pole.slots(); i < end; ++i)
+        last_bits += size * model->gauss_newton(i, i) / 2;
+    }
     const double rounding = objective_.fit().term_energy + condition * result.cost;
     const double error =
         correction + square(kBasisRounding) * rounding + square(kEpsilon / 2) * std::abs(last_bits);
@@ -70,6 +74,7 @@ class Verifier {
     const Index parts = signal_.parts();
     double cost = change_ = size_ = data_size_ = 0;
     Planes fitted;
+    Planes spare;
     for (Index c = 0; const Group& group : signal_.groups()) {
       const double* weights = group.weights.empty() ? nullptr : group.weights.data();
       for (const Channel& channel : group.channels) {
@@ -90,8 +95,8 @@ class Verifier {
           const double* y = channel.values[p].data();
           for (Index i = 0; i < group.length; ++i) out[i * parts + p] = factor * x[i];
           for (Index i = 0; i < group.length; ++i) x[i] -= y[i];
-          cost += weighted_dot(x, x, weights, group.length);
         }
+        cost += group.weigh(fitted, spare);
         const auto continue_to = [&](Index i) {
           const auto value = [&](const double* a) {
             const Complex sum = factor * basis.continued(group, a, i);

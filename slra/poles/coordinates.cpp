@@ -1,5 +1,6 @@
 #include "slra/poles/coordinates.hpp"
 
+#include "slra/poles/starts/fractions.hpp"
 #include "slra/poles/starts/subspace.hpp"
 #include "slra/search/part.hpp"
 
@@ -16,6 +17,9 @@ constexpr double kMoveIterations = 20;
 /// What it took to find the best known minima of recordings.
 constexpr Index kPatience = 24;
 constexpr Index kSlotsPerPatience = 2;
+
+/// Vector fitting mostly starts in the best basin, so the search for a response is shorter.
+constexpr double kResponseWork = 1e10;
 
 /// A pole is safe if its loss is this many times what a new one would gain. Losses are taken with
 /// the other poles held, and so are too high.
@@ -50,12 +54,14 @@ Coordinates::Coordinates(const Task& task, std::optional<Run> known)
              .first_round = kFirstRound,
              .start_iterations = kMoveIterations * kMoves,
 
+             .most_work = signal.spectral() ? kResponseWork : Effort().most_work,
              .most_starts = task.order == 0 ? 0 : kInfinity,
              .patience = kPatience + static_cast<Index>(slots) / kSlotsPerPatience};
 }
 
 bool Coordinates::suits_subspace() const {
-  return task_.signal.is_even() && task_.order > 0 && task_.highest_frequency >= kPi;
+  return task_.signal.is_even() && task_.order > 0 && task_.highest_frequency >= kPi &&
+         subspace_work(task_) < effort_.most_work;
 }
 
 /// The minimum of a leading part lies in the basin of the whole's, unless it has tones too close
@@ -73,7 +79,8 @@ std::optional<Poles> Coordinates::leading_part_poles() const {
 /// and let up in steps, each from the minimum before.
 std::optional<Poles> Coordinates::tempered_poles() const {
   const Signal& signal = task_.signal;
-  if (is_tempered_ || task_.order == 0 || signal.stiffness() <= kStiffWeights) return {};
+  if (is_tempered_ || task_.order == 0 || signal.spectral() || signal.stiffness() <= kStiffWeights)
+    return {};
   std::optional<Poles> poles;
   for (double ratio = kFirstTempering; ratio < signal.stiffness(); ratio *= kTemperingStep) {
     poles = minimum_of(signal.tempered(ratio), poles, false);
@@ -92,13 +99,24 @@ std::optional<Poles> Coordinates::minimum_of(const Signal& signal,
   if (start) coordinates.known_ = given_run(*start);
   Run run = minimum_of_part(coordinates);
   if (run.cost == kInfinity) return {};
-  std::erase_if(run.poles, [](const Pole& pole) { return pole.is_fixed; });
-  return std::move(run.poles);
+  return without_fixed(std::move(run.poles));
+}
+
+std::vector<Run> Coordinates::fitted_vectors() const {
+  std::vector<Run> runs;
+  for (const Spacing spacing : {Spacing::kAsSamples, Spacing::kLogarithmic}) {
+    if (spacing == Spacing::kLogarithmic && task_.signal.is_complex()) break;
+    runs.emplace_back("vector fitting", [this, spacing](Editor& editor) {
+      return editor.completed(vector_fitting_poles(task_, spacing));
+    });
+  }
+  return runs;
 }
 
 std::vector<Run> Coordinates::first_starts() {
   has_tried_growth_ = known_.has_value();
   if (known_) return {*known_};
+  if (task_.signal.spectral() && task_.order > 0) return fitted_vectors();
   if (const auto poles = tempered_poles()) return {run_from("tempered weights", *poles)};
   if (const auto poles = leading_part_poles()) return {run_from("leading part", *poles)};
   has_tried_subspace_ = suits_subspace() && !is_tempered_;  // It knows no weights.
@@ -111,6 +129,7 @@ std::vector<Run> Coordinates::further_starts(Team<Coordinates>& /*team*/, Run& f
   tested_cost_ = first.cost;
   std::vector<Run> runs;
   if (!has_tried_growth_) runs.push_back(run_from("growth", {}));
+  if (known_ && task_.signal.spectral()) runs = fitted_vectors();
   if (!has_tried_subspace_ && suits_subspace())
     runs.push_back(run_from("subspace", subspace_poles(task_)));
   return runs;

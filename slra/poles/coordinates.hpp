@@ -29,6 +29,7 @@ class Coordinates : public CoordinatesBase<Task> {
 
  private:
   bool suits_subspace() const;
+  std::vector<Run> fitted_vectors() const;
   std::optional<Poles> leading_part_poles() const;
   std::optional<Poles> tempered_poles() const;
   std::optional<Poles> minimum_of(const Signal& signal, const std::optional<Poles>& start,

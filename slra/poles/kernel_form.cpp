@@ -147,7 +147,7 @@ RoundingEffect effect_of_rounding(const Conclusion& fit, const Signal& signal) {
   for (Index k = 0, i = 0; k < std::ssize(poles); i += poles[k++].slots()) {
     const double moved = shifts[k] * std::abs(fit.model.gauss_newton(i, i)) / 2;
     const Complex z = poles[k].z();
-    const double width = width_at(signal, poles[k].exponent) * std::abs(z);
+    const double width = signal.width_at(poles[k].exponent) * std::abs(z);
     const auto is_near = [&](Complex other) { return std::abs(other - z) < width; };
     effect.most += std::isnan(moved) ? kInfinity : moved;
     if (std::count_if(all.begin(), all.end(), is_near) == 1 && moved > 0) effect.least += moved;

@@ -43,11 +43,21 @@ inline Index slots_of(const Poles& poles) {
   return sum;
 }
 
+inline Poles without_fixed(Poles poles) {
+  std::erase_if(poles, [](const Pole& pole) { return pole.is_fixed; });
+  return poles;
+}
+
 /// Where the poles that are not fixed may lie.
 struct Region {
   bool oscillates = true;
   bool is_undamped = false;
   double ceiling = kInfinity;  ///< On the real part of the exponent: 0 for stable poles.
+  double floor = -kInfinity;
+  double bottom = -kInfinity,
+         top = kInfinity;  ///< On the imaginary part of those that are not real.
+
+  bool is_free() const { return oscillates && !is_undamped && ceiling > 0; }
 };
 
 }  // namespace slra::poles

@@ -7,7 +7,12 @@ namespace slra::poles {
 double pole_iteration_work(const Task& task) {
   const Signal& signal = task.signal;
   const double slots = as_double(task.total_order() * signal.parts());
-  return 5e4 + 10 * slots * as_double(signal.observations()) + square(slots) * (1e3 + 10 * slots);
+  const double numbers =
+      as_double(signal.observations()) * as_double(signal.columns()) / as_double(signal.channels());
+  // A response has only the careful basis, whose factorization is most of the work.
+  const double rows = signal.spectral() ? as_double(signal.longest() * signal.parts()) : 0;
+  return 5e4 + 10 * slots * numbers + 20 * rows * square(slots + 5) +
+         square(slots) * (1e3 + 10 * slots);
 }
 
 void Runner::advance(Run& run, Index iterations, double tolerance) {

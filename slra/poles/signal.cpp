@@ -3,9 +3,6 @@
 namespace slra::poles {
 namespace {
 
-/// Taking rows out of a Gram matrix loses digits; it never pays if they are more than this share.
-constexpr double kMostExceptions = 0.4;
-
 /// A group that has no channels yet.
 Group group_for(const double* weights, Index total, double greatest) {
   Group group;
@@ -83,6 +80,25 @@ Signal::Signal(Index parts, std::vector<Series> series, std::span<const double> 
     observations_ += parts_ * group.known * std::ssize(group.channels);
     energy_ += group.energy;
   }
+  columns_ = channels_;
+}
+
+/// The distance to the second nearest frequency.
+double Signal::spectral_width_at(Complex exponent) const {
+  const double own = is_complex() ? exponent.imag() : std::abs(exponent.imag());
+  auto above = std::lower_bound(times_.begin(), times_.end(), own);
+  auto below = above;
+  double distance = 0;
+  for (int step = 0; step < 2 && (above != times_.end() || below != times_.begin()); ++step) {
+    if (below == times_.begin() || (above != times_.end() && *above - own < own - below[-1])) {
+      distance = *above - own;
+      above = std::upper_bound(above, times_.end(), *above);
+    } else {
+      distance = own - below[-1];
+      below = std::lower_bound(times_.begin(), below, below[-1]);
+    }
+  }
+  return std::sqrt(square(exponent.real()) + square(distance));
 }
 
 /// A series with no known sample is left out.
@@ -94,6 +110,7 @@ void Signal::add(Series& series) {
   if (greatest == 0) return;
   greatest = std::min(greatest, series.heaviest);
   Group own = group_for(series.weights, series.length, greatest);
+  own.parts = parts_;
   const double share = typical_weight(own);
   series.typical = share * greatest;
   stiffness_ = std::max(stiffness_, 1 / share);

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <optional>
 #include <span>
 
+#include "slra/linalg/random.hpp"
 #include "slra/linalg/signal_loops.hpp"
 #include "slra/poles/pole.hpp"
+#include "slra/statistics/noise_model.hpp"
 #include "slra/structure/problem.hpp"
 
 namespace slra::poles {
@@ -37,12 +41,21 @@ struct Channel {
   Index place = 0;   ///< Of its first sample in the problem's data.
   double scale = 1;  ///< The root of its greatest weight, by which its values were multiplied.
   Planes values;
-  Planes weighted;  ///< Only if the group has weights.
+  Planes weighted;  ///< Q times the values; empty if Q is the identity.
+
+  const Planes& weighed() const { return weighted[0].empty() ? values : weighted; }
 };
 
+/// Taking rows out of a Gram matrix loses digits; it never pays if they are more than this share.
+inline constexpr double kMostExceptions = 0.4;
+
+struct Colour;
+
 /// Channels with the same length and, but for their scales, the same weights. Gaps at the ends are
-/// cut off: the planes hold `length` of the `total` samples, from number `first` on.
+/// cut off: the planes hold `length` of the `total` samples, from number `first` on. The cost of
+/// a residual r is r' Q r = |W sqrt(weights) r|^2, where W is the identity for white noise.
 struct Group {
+  Index parts = 1;
   Index first = 0;
   Index length = 0;
   Index total = 0;
@@ -52,9 +65,42 @@ struct Group {
   std::vector<Index> exceptions;
   std::vector<Channel> channels;
   double energy = 0;
+  std::shared_ptr<const Colour> colour;  ///< Null for white noise.
 
   double weight(Index i) const { return weights.empty() ? 1 : weights[i]; }
+  Parts<double> parts_of(Planes& x) const {
+    return {x[0].data(), parts == 2 ? x[1].data() : nullptr};
+  }
+
+  /// Multiply x by the roots of the weights; by those and then W; and by Q, returning x' Q x.
+  void multiply_by_roots(Planes& x) const;
+  void whiten(Planes& x, Planes& spare) const;
+  double weigh(Planes& x, Planes& spare) const;
 };
+
+struct Colour {
+  Whitener whitener;
+  /// Rows with the steady taps, no weights and one scale, as a group that has no channels. Its
+  /// `first` is that of these rows, and its weights are 0 at the exceptions.
+  std::vector<Group> steady;
+  std::vector<Index> others;  ///< The other known samples.
+  std::vector<double> roots;  ///< Of the weights, if there are any.
+};
+
+/// The samples of a frequency response are values of a rational function at s = i frequency, where
+/// those of a signal are values of exponentials. A real system's are laid out as real data: each
+/// frequency has a sample for the real part and then one for the imaginary part.
+struct Spectral {
+  std::span<const double> frequencies;  ///< Of each sample, ascending.
+  /// Real multiples of these columns are fitted along. Each has the parts of all samples.
+  Matrix<double> background;
+};
+
+/// What a term with these values at s and at its conjugate gives for sample i of a real system, to
+/// be multiplied by an amplitude and cut to its real part like an exponential of real data.
+inline Complex real_system_sample(Complex above, Complex below, Index i) {
+  return i % 2 == 0 ? (above + below) / 2.0 : (above - below) * Complex(0, -0.5);
+}
 
 class Signal {
  public:
@@ -62,6 +108,29 @@ class Signal {
   /// for even sampling, or ascends with a mean step near 1.
   template <class T>
   explicit Signal(const Problem<T>& problem, std::span<const double> times = {});
+
+  /// The same for a frequency response, which must outlive this too.
+  template <class T>
+  Signal(const Problem<T>& problem, const Spectral& spectral)
+      : Signal(problem, spectral.frequencies) {
+    spectral_ = &spectral;
+    duration_ = as_double(longest_);
+    extent_ = 1;
+    first_gap_ = last_gap_ = 0;
+  }
+
+  /// The same samples under this noise, so that least squares is the maximum of the likelihood.
+  Signal whitened(const NoiseModel& noise) const;
+  /// log det of that noise's covariance, over all channels.
+  double log_determinant() const { return log_determinant_; }
+  /// What the energy would be if the whitener cancelled nothing, which sets its rounding; else 0.
+  double filtered_energy() const { return filtered_energy_; }
+
+  /// A draw of white noise, at the same times and with the same weights.
+  Signal of_white_noise(Random& random) const;
+
+  /// If there are far more channels than samples, as few as have the same cost for any poles.
+  std::optional<Signal> compressed() const;
 
   /// The first `length` samples of each channel, from its first known one. Even sampling only.
   Signal leading_part(Index length) const;
@@ -80,6 +149,10 @@ class Signal {
   bool is_even() const { return times_.empty(); }
   const std::vector<Group>& groups() const { return groups_; }
   Index channels() const { return channels_; }
+  /// The channels that the groups hold, which are fewer after compression.
+  Index columns() const { return columns_; }
+  const Spectral* spectral() const { return spectral_; }
+  Index background_terms() const { return spectral_ ? spectral_->background.cols() : 0; }
   Index longest() const { return longest_; }
   double energy() const { return energy_; }
   /// The real numbers in the known samples.
@@ -103,6 +176,18 @@ class Signal {
     return is_even() ? times_ : times_.subspan(group.first, group.length);
   }
 
+  Sampling sampling_of(const Group& group) const {
+    return {group.first, group.length, group.weights.empty() ? nullptr : group.weights.data(),
+            spectral_ ? std::span<const double>() : times_of(group)};
+  }
+
+  /// About how far from a pole another must be for the data to tell them apart. An undamped pole
+  /// is so many radians wide over the duration.
+  double width_at(Complex exponent, double radians = kPi) const {
+    return spectral_ ? spectral_width_at(exponent)
+                     : std::max(std::abs(exponent.real()), radians / duration_);
+  }
+
   /// How many poles there are, counting a pair as two.
   Index order_of(const Poles& poles) const { return slots_of(poles) / parts_; }
 
@@ -118,14 +203,18 @@ class Signal {
 
   Signal(Index parts, std::vector<Series> series, std::span<const double> times);
   void add(Series& series);
+  template <class T>
+  void compress(Group& group);
+  double spectral_width_at(Complex exponent) const;
 
   Index parts_;
   std::vector<Series> series_;
   std::span<const double> times_;
   std::vector<Group> groups_;
-  Index channels_ = 0, longest_ = 0, observations_ = 0;
+  const Spectral* spectral_ = nullptr;
+  Index channels_ = 0, columns_ = 0, longest_ = 0, observations_ = 0;
   double energy_ = 0, duration_ = 1, extent_ = 1, first_gap_ = 0, last_gap_ = 0;
-  double stiffness_ = 1, source_energy_ = 0;
+  double stiffness_ = 1, source_energy_ = 0, filtered_energy_ = 0, log_determinant_ = 0;
 };
 
 /// The first and the last of ascending times that are not far outside the bulk of them.

@@ -21,6 +21,10 @@ struct Task {
   int cost_exponent;  ///< A cost times 2 to this is in the caller's units.
 
   Index total_order() const { return order + signal.order_of(fixed); }
+  Task on(const Signal& other) const {
+    return {other,   order,        fixed,   region,       highest_frequency,
+            options, instructions, monitor, cost_exponent};
+  }
 };
 
 /// Weights up to this factor above the typical one need no special care.

@@ -28,10 +28,12 @@ class Ladder {
 
   Ladder(Family& family, Monitor& monitor) : family_(family), monitor_(monitor) {}
 
-  const Run& choose() {
-    // 1. Add poles while that pays. It goes on past the best, since poles may only gain together.
-    Run top = family_.lowest();
-    note(top);
+  /// Adds poles to the best model while that pays. It goes on past the best, since poles may only
+  /// gain together. Returns the best.
+  const Run& climb() {
+    has_climbed_ = true;
+    if (rungs_.empty()) note(family_.lowest());
+    Run top = rungs_.at(best()).run;
     for (int steps = 0; steps < kStepsPastBest && !is_exact(top) && top.cost < kInfinity &&
                         family_.order_of(top) < family_.highest_order(best()) &&
                         !monitor_.poll();) {
@@ -40,7 +42,13 @@ class Ladder {
       note(top);
       steps = best() == family_.order_of(top) ? 0 : steps + 1;
     }
-    // 2. Search at the best order, and at those near enough to overtake it.
+    return rungs_.at(best()).run;
+  }
+
+  /// Climbs, unless that was done, and then searches at the best order and at those near enough to
+  /// overtake it.
+  const Run& choose() {
+    if (!has_climbed_) climb();
     for (int searches = 0; searches < kMostLongSearches && !monitor_.poll();) {
       look_around();
       const Index order = most_doubtful();
@@ -48,6 +56,22 @@ class Ladder {
       if (!search_at(rungs_.at(order))) ++searches;
     }
     return rungs_.at(best()).run;
+  }
+
+  /// Keeps a model, if it is the best known of its order.
+  void note(const Run& run) {
+    if (run.cost == kInfinity && !rungs_.empty()) return;
+    const auto [known, is_new] = rungs_.try_emplace(family_.order_of(run), Rung{run});
+    if (is_new || !is_better({run.cost}, {known->second.run.cost})) return;
+    known->second.run = run;
+    known->second.has_neighbours = false;
+  }
+
+  /// The model of each order tried, ascending.
+  std::vector<Run> runs() const {
+    std::vector<Run> all;
+    for (const auto& [order, rung] : rungs_) all.push_back(rung.run);
+    return all;
   }
 
   /// A row for each order tried, ascending: the order, cost_of(run), and the criterion.
@@ -83,14 +107,6 @@ class Ladder {
       return criterion(a.first) < criterion(b.first);
     };
     return std::min_element(rungs_.begin(), rungs_.end(), by_criterion)->first;
-  }
-
-  void note(const Run& run) {
-    if (run.cost == kInfinity && !rungs_.empty()) return;
-    const auto [known, is_new] = rungs_.try_emplace(family_.order_of(run), Rung{run});
-    if (is_new || !is_better({run.cost}, {known->second.run.cost})) return;
-    known->second.run = run;
-    known->second.has_neighbours = false;
   }
 
   /// Drops and adds a pole, and a pair, and again from any order that is then the best.
@@ -135,6 +151,7 @@ class Ladder {
   Family& family_;
   Monitor& monitor_;
   std::map<Index, Rung> rungs_;
+  bool has_climbed_ = false;
 };
 
 }  // namespace slra

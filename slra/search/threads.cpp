@@ -19,12 +19,15 @@ constexpr std::chrono::milliseconds kPollInterval{20};
 
 }  // namespace
 
+Index most_threads(const Options& options) {
+  static const double cores =
+      std::clamp<double>(std::thread::hardware_concurrency(), 1, kDefaultThreads);
+  return static_cast<Index>(options.threads > 0 ? options.threads : cores);
+}
+
 Index threads_for(const Effort& effort, const Options& options, Index jobs, double work) {
   if (!effort.allows_threads || work < kWorkForThreads || jobs < 2) return 1;
-  const double wanted =
-      options.threads > 0
-          ? options.threads
-          : std::clamp<double>(std::thread::hardware_concurrency(), 1, kDefaultThreads);
+  const double wanted = as_double(most_threads(options));
   const double fitting = options.max_memory / (kWorkspaceMargin * effort.workspace_bytes);
   return std::min(jobs, static_cast<Index>(std::clamp(fitting, 1.0, wanted)));
 }
@@ -40,6 +43,8 @@ void run_jobs(Index count, Index threads, Monitor& monitor,
     }
   };
   if (threads > 1) threads = reserve_blas_buffers(threads);
+  std::optional<ThreadAllowance> alone;
+  if (threads > 1) alone.emplace(1);
   std::list<Thread> helpers;
   try {
     for (Index thread = 1; thread < threads; ++thread) {

@@ -7,6 +7,9 @@
 
 namespace slra {
 
+/// What the option `threads` allows.
+Index most_threads(const Options& options);
+
 /// How many threads `jobs` jobs deserve that take so many operations together. Small work gets one.
 Index threads_for(const Effort& effort, const Options& options, Index jobs, double work);
 

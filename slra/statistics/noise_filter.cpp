@@ -10,6 +10,7 @@ template <class T>
 struct Lattice {
   Index channel;
   std::vector<T> forward, backward;
+  const double* weights = nullptr;
 
   /// To the next order, which `order` is. The entries before it are then no longer current.
   void raise(Index order, T reflection) {
@@ -23,33 +24,37 @@ struct Lattice {
 }  // namespace
 
 template <class T>
-NoiseFilter<T>::NoiseFilter(const std::vector<Stretch>& stretches, Index highest_order) {
+NoiseFilter<T>::NoiseFilter(const std::vector<Stretch>& stretches, Index highest_order,
+                            double least_innovation) {
   constexpr double kSamplesPerCoefficient = 10;
   std::vector<Lattice<T>> lattices;
   Index channels = 0;
   double samples = 0;
-  for (const auto& [channel, values] : stretches) {
+  for (const auto& [channel, values, weights] : stretches) {
     channels = std::max(channels, channel + 1);
     for (auto first = values.begin(); first != values.end();) {
       const auto end = std::find(first, values.end(), T{});
-      if (end != first) lattices.push_back({channel, {first, end}, {first, end}});
+      const double* own = weights.empty() ? nullptr : weights.data() + (first - values.begin());
+      if (end != first) lattices.push_back({channel, {first, end}, {first, end}, own});
       samples += as_double(end - first);
       first = end == values.end() ? end : end + 1;
     }
   }
   double criterion = 0;
   double least = 0;
+  double innovation = 1;
   Index best = 0;
   for (Index order = 1; order <= highest_order; ++order) {
     // Each channel counts by its samples, whatever its variance.
     std::vector<T> products(channels);
     std::vector<double> squares(channels), counts(channels);
-    for (const auto& [c, forward, backward] : lattices) {
+    for (const auto& [c, forward, backward, weights] : lattices) {
       T product = 0;
       double energy = 0;
       for (Index t = order; t < std::ssize(forward); ++t) {
-        product += forward[t] * conjugate(backward[t - 1]);
-        energy += abs2(forward[t]) + abs2(backward[t - 1]);
+        const double weight = weights ? weights[t] : 1;
+        product += weight * forward[t] * conjugate(backward[t - 1]);
+        energy += weight * (abs2(forward[t]) + abs2(backward[t - 1]));
       }
       products[c] += product;
       squares[c] += energy;
@@ -64,7 +69,8 @@ NoiseFilter<T>::NoiseFilter(const std::vector<Stretch>& stretches, Index highest
     }
     if (count < kSamplesPerCoefficient * as_double(order)) break;
     const T reflection = -2.0 * sum / count;
-    if (!(abs2(reflection) < 1 - kEpsilon)) break;
+    innovation *= 1 - abs2(reflection);
+    if (!(abs2(reflection) < 1 - kEpsilon && innovation >= least_innovation)) break;
     reflections_.push_back(reflection);
     for (Lattice<T>& lattice : lattices) lattice.raise(order, reflection);
     criterion += count * std::log1p(-abs2(reflection)) + std::log(samples);

@@ -18,13 +18,28 @@ class NoiseFilter {
   struct Stretch {
     Index channel;
     std::vector<T> samples;
+    std::vector<double> weights{};  ///< Of the innovations, if their variance changes.
   };
 
   /// White noise.
   NoiseFilter() = default;
 
-  /// By Burg's method, at the order with the least of Schwarz's criterion.
-  explicit NoiseFilter(const std::vector<Stretch>& stretches, Index highest_order = kHighestOrder);
+  /// By Burg's method, at the order with the least of Schwarz's criterion. The innovations keep at
+  /// least that share of the variance.
+  explicit NoiseFilter(const std::vector<Stretch>& stretches, Index highest_order = kHighestOrder,
+                       double least_innovation = 0);
+
+  static NoiseFilter with(std::vector<T> reflections) {
+    NoiseFilter filter;
+    filter.reflections_ = std::move(reflections);
+    return filter;
+  }
+  const std::vector<T>& reflections() const { return reflections_; }
+
+  /// The best predictor from at most so many samples.
+  NoiseFilter cut_to(Index highest_order) const {
+    return with({reflections_.begin(), reflections_.begin() + std::min(highest_order, order())});
+  }
 
   Index order() const { return std::ssize(reflections_); }
 

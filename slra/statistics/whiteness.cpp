@@ -30,10 +30,10 @@ void Autocorrelations<T>::add(Index channel, std::span<const T> samples) {
 /// The correlation of white noise at a lag has the variance pairs / samples^2, so the squares over
 /// their variances add up to a chi-square variable.
 template <class T>
-double Autocorrelations<T>::deviations_from(const Autocorrelations* of_noise,
-                                            double inflation) const {
+typename Autocorrelations<T>::Statistic Autocorrelations<T>::statistic(
+    const Autocorrelations* of_noise) const {
   constexpr double kSamplesPerLag = 5;
-  double statistic = 0;
+  double sum = 0;
   double terms = 0;
   for (Index c = 0; c < sums_.cols(); ++c) {
     const double samples = pairs_(0, c);
@@ -42,11 +42,17 @@ double Autocorrelations<T>::deviations_from(const Autocorrelations* of_noise,
       if (pairs_(lag, c) == 0) continue;
       T correlation = sums_(lag, c) / sums_(0, c);
       if (of_noise) correlation -= of_noise->sums_(lag, c) / of_noise->sums_(0, c);
-      statistic += abs2(correlation) * square(samples) / (inflation * pairs_(lag, c));
+      sum += abs2(correlation) * square(samples) / pairs_(lag, c);
       ++terms;
     }
   }
-  return terms == 0 ? 0 : chi_square_deviations(statistic / terms, kParts<T> * terms);
+  return {terms == 0 ? 1 : sum / terms, kParts<T> * std::max(terms, 1.0)};
+}
+
+template <class T>
+double Autocorrelations<T>::deviations() const {
+  const auto [multiple, degrees] = statistic();
+  return chi_square_deviations(multiple, degrees);
 }
 
 /// Both the residual and the draw of noise vary by chance, which doubles the variance.
@@ -54,7 +60,34 @@ template <class T>
 double Autocorrelations<T>::deviations(const Autocorrelations& of_noise, double freedom) const {
   double samples = 0;
   for (Index c = 0; c < pairs_.cols(); ++c) samples += pairs_(0, c);
-  return deviations_from(&of_noise, 2 * samples / freedom);
+  const auto [multiple, degrees] = statistic(&of_noise);
+  return chi_square_deviations(multiple * freedom / (2 * samples), degrees);
+}
+
+template <class T>
+double Autocorrelations<T>::deviations(std::span<const Autocorrelations> draws) const {
+  const double count = as_double(std::ssize(draws));
+  double usual = 0;
+  for (const Autocorrelations& draw : draws) usual += draw.statistic().multiple / count;
+  const auto [multiple, degrees] = statistic();
+  return chi_square_deviations(multiple / usual, degrees * count / (count + 1));
+}
+
+template <class T>
+bool Autocorrelations<T>::suggests_filter() const {
+  constexpr Index kFirstLags = 4;
+  double samples = 0;
+  for (Index c = 0; c < pairs_.cols(); ++c) samples += pairs_(0, c);
+  double gain = 0;
+  for (Index lag = 1; lag <= kFirstLags; ++lag) {
+    T sum = 0;
+    for (Index c = 0; c < sums_.cols(); ++c) {
+      if (sums_(0, c) != T{}) sum += pairs_(0, c) * sums_(lag, c) / sums_(0, c);
+    }
+    gain += abs2(sum) / samples - std::log(samples);
+    if (gain > 0) return true;
+  }
+  return false;
 }
 
 template class Autocorrelations<double>;

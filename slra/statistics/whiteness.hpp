@@ -31,14 +31,26 @@ class Autocorrelations {
   void add(Index channel, std::span<const T> samples);
 
   /// By how many standard deviations the correlations exceed those of white noise.
-  double deviations() const { return deviations_from(nullptr, 1); }
+  double deviations() const;
 
   /// The same for a fit that colours even white noise. `of_noise` holds what it leaves of a draw of
   /// that, and only `freedom` of the samples are independent.
   double deviations(const Autocorrelations& of_noise, double freedom) const;
 
+  /// The same with several draws of noise, each shaped like the residual. This compares the sizes
+  /// of the correlations alone, and holds however short the channels are.
+  double deviations(std::span<const Autocorrelations> draws) const;
+
+  /// Whether the first lags, over all channels, would earn a noise filter its penalty. The tests
+  /// spread their power over many lags, and miss a colour that already matters for an error bar.
+  bool suggests_filter() const;
+
  private:
-  double deviations_from(const Autocorrelations* of_noise, double inflation) const;
+  /// A chi-square variable over its mean, and its degrees.
+  struct Statistic {
+    double multiple, degrees;
+  };
+  Statistic statistic(const Autocorrelations* of_noise = nullptr) const;
 
   const Loops<T>& loops_;
   Matrix<T> sums_;        ///< Of products, with a row for each lag from 0.

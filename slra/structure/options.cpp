@@ -105,12 +105,20 @@ constexpr std::array kTable{
     Row{"w", ToolboxOption{}, "agcd and reg_slra: weights."},
     Row{"keep_degree", ToolboxOption{}, "agcd: 1 keeps leading zeros, as roots at infinity."},
     Row{"noise", ChoiceOption{&Options::noise, "auto white coloured colored"},
-        "Identification: whether the noise gets a model. auto: only if the data choose the order."},
+        "Whether the noise gets a model. auto: only if the data choose the rank or the order."},
     Row{"delay", ArrayOption{&Options::delay, true},
         "Identification: the samples of dead time of each input. The data choose for NaN or auto."},
     Row{"initial", ChoiceOption{&Options::initial, "auto steady"},
         "Identification: steady starts each experiment in a steady state, as wini = 'steady' "
         "does."},
+    Row{"noise_covariance", ArrayOption{&Options::noise_covariance},
+        "Modes: the covariance of the samples of a channel, if it is known."},
+    Row{"ambient", flag(&Options::ambient),
+        "Modes: 1 says that the record is a response to random forces."},
+    Row{"band", ArrayOption{&Options::band},
+        "Modes and responses: the lowest and the highest frequency to fit."},
+    Row{"weighting", ChoiceOption{&Options::weighting, "given relative"},
+        "Responses: relative weighs each value by 1 / abs(H)^2, as v = 'relative' does."},
 };
 
 static_assert(kTable.size() <= kMaxOptions);
@@ -130,6 +138,11 @@ Index edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+std::size_t place_of(std::string_view name) {
+  const auto is_named = [&](const Row& row) { return name == row.name; };
+  return std::find_if(kTable.begin(), kTable.end(), is_named) - kTable.begin();
+}
+
 /// The array option of that name, if it also takes a number or "auto".
 const ArrayOption* flexible_array(std::string_view name) {
   for (const Row& row : kTable) {
@@ -141,8 +154,7 @@ const ArrayOption* flexible_array(std::string_view name) {
 
 template <class Kind>
 const Kind& find(std::string_view name, const char* given) {
-  const auto row = std::find_if(kTable.begin(), kTable.end(),
-                                [&](const Row& entry) { return name == entry.name; });
+  const auto row = kTable.begin() + place_of(name);
   if (row == kTable.end()) {
     name = name.substr(0, 63);
     const auto nearest = std::min_element(kTable.begin(), kTable.end(), [&](auto& a, auto& b) {
@@ -195,6 +207,7 @@ void Options::set(std::string_view name, double value) {
           "the option ", name, " must be a ", option.is_whole ? "whole " : "", "number from ",
           option.least, " to ", option.greatest, ", but is ", value);
   this->*option.member = value;
+  given.set(place_of(name));
 }
 
 void Options::set(std::string_view name, std::string_view value) {
@@ -213,10 +226,14 @@ void Options::set(std::string_view name, std::string_view value) {
   require(is_value(choice), "the option ", name, " must be one of: ", option.choices, "; but is '",
           value.substr(0, 63), "'");
   this->*option.member = choice;
+  given.set(place_of(name));
 }
 
 void Options::set(std::string_view name, Array value) {
   this->*find<ArrayOption>(name, "an array").member = std::move(value);
+  given.set(place_of(name));
 }
+
+bool Options::was_given(std::string_view name) const { return given[place_of(name)]; }
 
 }  // namespace slra

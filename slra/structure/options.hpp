@@ -1,6 +1,7 @@
 // Every option of the library. Names, defaults, ranges and help are in one table, in options.cpp.
 #pragma once
 
+#include <bitset>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,12 +20,17 @@ struct Machine {
 
 enum class Optimizer { kNewton, kLocalScaled, kLocalUnscaled, kGsl };
 
+inline constexpr std::size_t kMaxOptions = 96;
+
 struct Options {
   Options();
 
   void set(std::string_view name, double value);
   void set(std::string_view name, std::string_view value);
   void set(std::string_view name, Array value);
+
+  /// Whether the caller has set the option, for calls whose own default is not the table's.
+  bool was_given(std::string_view name) const;
 
   Machine machine() const { return {&slra::instruction_set(instruction_set), max_memory}; }
 
@@ -46,15 +52,18 @@ struct Options {
   double maxiter{}, starts{}, threads{}, max_memory{};
   double epsabs{}, epsrel{}, epsgrad{}, epsx{}, maxx{}, step{}, tol{}, epscov{};
   double avoid_xi{}, history{}, covariance{}, exact_degree{}, order{}, state_space{};
-  double pencil_extra{}, dt{}, trend{}, max_frequency{}, feedthrough{};
+  double pencil_extra{}, dt{}, trend{}, max_frequency{}, feedthrough{}, ambient{};
   double first_penalty{}, greatest_penalty{}, round_steps{};
   double ignored{};
   // Choices.
   std::string_view method, solver, display, instruction_set, norm, form, start;
-  std::string_view coordinates, poles, noise, initial;
+  std::string_view coordinates, poles, noise, initial, weighting;
   // Arrays.
   Array first_left_factor;
   Array first_kernel, psi, kernel_offset, first_divisor, first_quotients, known, delay;
+  Array noise_covariance, band;
+
+  std::bitset<kMaxOptions> given;
 };
 
 struct NumberOption {
@@ -81,8 +90,6 @@ struct OptionDescription {
   std::variant<NumberOption, ChoiceOption, ArrayOption, ToolboxOption> kind;
   const char* help;
 };
-
-inline constexpr std::size_t kMaxOptions = 96;
 
 std::span<const OptionDescription> option_table();
 

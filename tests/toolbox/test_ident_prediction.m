@@ -201,7 +201,7 @@ for row = {'delay', -1; 'delay', 1.5; 'delay', [1 2 3]; 'delay', 60; 'delay', 'l
 end
 expect_error('argument', 'inputs', @() ident(w, 0, 1, struct('delay', 1)));
 expect_error('argument', 'cannot obey', @() ident(w, 2, 1, struct('noise', 'coloured', 'method', 'p')));
-expect_error('argument', 'noise', @() slra_modes(w(:, 1), 2, struct('noise', 'coloured')));
+expect_error('argument', 'slra_modes', @() ident(w(:, 1), 0, 2, struct('noise', 'coloured')));
 end
 
 function the_longest_experiment_need_not_have_the_most_known_outputs()

@@ -37,6 +37,7 @@ constexpr SignalLoops kSignalLoops{.moments = moments,
                                    .add_modes = add_modes,
                                    .power_sums = power_sums,
                                    .eliminate = eliminate_symmetric,
+                                   .downdate = downdate,
                                    .fold = fold,
                                    .fourier = fourier};
 

@@ -19,11 +19,21 @@ void ClusterBasis::fill_tile(const Group& group, Index first, Index count, Index
                              Index spare, bool is_weighted) {
   const Index n = clustering_->slots();
   const Index half = samples_in_tile();
-  std::array<double, kTileRows> factors{};
+  std::array<double, kTileRows>& factors = roots_;
+  factors = {};
   std::array<double, kTileRows> real{};
   std::array<double, kTileRows> imag{};
   for (Index i = 0; i < count; ++i) {
     factors[i] = is_weighted ? std::sqrt(group.weight(first + i)) : 1;
+  }
+  for (Index j = -lead_; j < 0; ++j) {
+    std::fill_n(tile_column(j), kTileRows, 0.0);
+    const double* values =
+        signal_.spectral()->background.column(lead_ + j) + (group.first + first) * group.parts;
+    for (Index part = 0; part < group.parts; ++part) {
+      for (Index i = 0; i < count; ++i)
+        tile_column(j)[part * half + i] = factors[i] * values[i * group.parts + part];
+    }
   }
   for (Index number = 0; const Cluster& cluster : clustering_->clusters()) {
     series_.place(number++, group, first, count);
@@ -50,8 +60,10 @@ double ClusterBasis::factor(const Group& group, Index powers, const double* subt
   const Index channels = std::ssize(group.channels);
   const Index pivots = std::min<Index>(powers, 2) * n;
   columns_ = pivots + channels;
-  tile_.resize((3 * n + channels) * kTileRows);
-  upper_.assign(pivots * columns_, 0.0);
+  const Index used = powers * n + channels;
+  tile_.resize((lead_ + 3 * n + channels) * kTileRows);
+  upper_.assign((lead_ + pivots) * (lead_ + columns_), 0.0);
+  if (group.colour) filter_.begin(group.colour->whitener, group.parts, lead_ + used);
   second_moments_.reset(n, channels);
   double left = 0;
   for (Index first = 0; first < group.length; first += samples_in_tile()) {
@@ -63,43 +75,49 @@ double ClusterBasis::factor(const Group& group, Index powers, const double* subt
       for (Index part = 0; part < signal_.parts(); ++part) {
         const double* values = group.channels[c].values[part].data() + first;
         for (Index i = 0; i < count; ++i) {
-          y[part * samples_in_tile() + i] = std::sqrt(group.weight(first + i)) * values[i];
+          y[part * samples_in_tile() + i] = roots_[i] * values[i];
         }
       }
-      for (Index j = 0; j < n && subtracted != nullptr; ++j) {
+    }
+    for (Index j = -lead_; j < used && group.colour; ++j)
+      filter_.whiten(lead_ + j, first, count, tile_column(j));
+    for (Index c = 0; c < channels; ++c) {
+      double* y = tile_column(pivots + c);
+      for (Index j = -lead_; j < n && subtracted != nullptr; ++j) {
         const double* column = tile_column(j);
-        const double amplitude = subtracted[c * n + j];
+        const double amplitude = subtracted[c * (n + lead_) + place_of(j)];
         for (Index i = 0; i < kTileRows; ++i) y[i] -= amplitude * column[i];
       }
       for (Index j = 0; j < n && powers == 3; ++j) {
         second_moments_(j, c) += weighted_dot(tile_column(columns_ + j), y, nullptr, kTileRows);
       }
     }
-    loops_.fold(upper_.data(), tile_.data(), columns_, pivots);
+    loops_.fold(upper_.data(), tile_.data(), lead_ + columns_, lead_ + pivots);
     left += weighted_dot(tile_column(pivots), tile_column(pivots), nullptr, channels * kTileRows);
     work += as_double(kTileRows * (pivots + 10) * (4 * columns_ + 20));
   }
   norms_.assign(n, 0.0);
-  for (Index i = 0; i < n; ++i) {
-    for (Index j = i; j < n; ++j) norms_[j] += square(upper(i, j));
+  for (Index i = -lead_; i < n; ++i) {
+    for (Index j = std::max<Index>(i, 0); j < n; ++j) norms_[j] += square(upper(i, j));
   }
   return left;
 }
 
-/// Solves with the factor of V, for a column of the whole factor.
-void ClusterBasis::back_substitute(Index column, double* x, Index step) const {
+/// Solves with the factor of V, from its row `first` on, for a column of the whole factor.
+void ClusterBasis::back_substitute(Index column, Index first, double* x, Index step) const {
   const Index n = clustering_->slots();
-  for (Index i = n - 1; i >= 0; --i) {
+  for (Index i = n - 1; i >= first; --i) {
     double sum = upper(i, column);
-    for (Index j = i + 1; j < n; ++j) sum -= upper(i, j) * x[j * step];
-    x[i * step] = sum / upper(i, i);
+    for (Index j = i + 1; j < 0; ++j) sum -= upper(i, j) * x[place_of(j) * step];
+    for (Index j = std::max<Index>(i + 1, 0); j < n; ++j) sum -= upper(i, j) * x[j * step];
+    x[place_of(i) * step] = sum / upper(i, i);
   }
 }
 
 Fit ClusterBasis::solve(Matrix<double>& solution, const Matrix<double>* subtracted,
                         double& explained) {
   const Index n = clustering_->slots();
-  solution.reset(n, signal_.channels());
+  solution.reset(n + lead_, signal_.columns());
   Fit fit{0};
   for (Index c = 0; const Group& group : signal_.groups()) {
     fit.cost += factor(group, 1, subtracted ? subtracted->column(c) : nullptr);
@@ -107,14 +125,15 @@ Fit ClusterBasis::solve(Matrix<double>& solution, const Matrix<double>* subtract
       if (!(square(upper(i, i)) > square(kLeastPivot) * norms_[i])) return {};
     }
     for (Index column = n; column < columns_; ++column, ++c) {
-      back_substitute(column, solution.column(c), 1);
+      back_substitute(column, -lead_, solution.column(c), 1);
       for (Index i = 0; i < n; ++i) {
         fit.term_energy += square(solution(i, c)) * norms_[i];
         explained += square(upper(i, column));
       }
     }
   }
-  const double noise = square(kRounding) * (signal_.energy() + fit.term_energy);
+  const double noise =
+      square(kRounding) * (signal_.energy() + signal_.filtered_energy() + fit.term_energy);
   fit.error = 2 * std::sqrt(noise * fit.cost) + noise;
   return std::isfinite(fit.cost + fit.error) ? fit : Fit{};
 }
@@ -146,7 +165,7 @@ void ClusterBasis::set_group(Derivatives& out) {
     for (Index k = i; k < n; ++k) row[k] /= upper(i, i);
   }
   for (Index j = 0; j < n; ++j) {
-    back_substitute(n + j, &out.regression(j, 0), n);
+    back_substitute(n + j, 0, &out.regression(j, 0), n);
     for (Index i = j; i < n; ++i) {
       double projected = 0;
       for (Index k = 0; k <= j; ++k) projected += upper(n + k, n + i) * upper(n + k, n + j);
@@ -274,9 +293,10 @@ void ClusterBasis::synthesize(const Group& group, const double* amplitudes, Plan
     for (Index part = 0; part < signal_.parts(); ++part) {
       double* sum = out[part].data() + first;
       std::fill_n(sum, count, 0.0);
-      for (Index j = 0; j < clustering_->slots(); ++j) {
+      for (Index j = -lead_; j < clustering_->slots(); ++j) {
+        const double amplitude = amplitudes[place_of(j)];
         const double* column = tile_column(j) + part * samples_in_tile();
-        for (Index i = 0; i < count; ++i) sum[i] += amplitudes[j] * column[i];
+        for (Index i = 0; i < count; ++i) sum[i] += amplitude * column[i];
       }
     }
   }
@@ -293,6 +313,11 @@ Complex ClusterBasis::continued(const Group& group, const double* amplitudes, In
       series_.evaluate(1, j, &one, &real, &imag);
       sum += from_slots(amplitudes, width_of(cluster)) * Complex(real, imag);
     }
+  }
+  for (Index j = 0; j < lead_; ++j) {
+    sum += amplitudes[j] *
+           from_slots(&signal_.spectral()->background((group.first + i) * group.parts, j),
+                      group.parts);
   }
   return sum;
 }

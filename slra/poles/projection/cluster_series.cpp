@@ -48,6 +48,7 @@ void ClusterSeries::set(const Signal& signal, const Clustering& clustering) {
     for (Index k = 0; k < cluster.count; ++k) roots_[k] = clustering.local(cluster, members[k]);
     Complex* c = &coefficients_[cluster.slot];
     coefficients_of(cluster, members, roots_.data(), c);
+    if (signal.spectral()) continue;
     terms_[number] = terms_for(cluster);
     const Index m = cluster.degree();
     for (Index p = 0; p < 3; ++p) {
@@ -77,6 +78,11 @@ void ClusterSeries::place(Index number, const Group& group, Index first, Index c
   cluster_ = number;
   count_ = count;
   is_zero_ = true;
+  if (signal_->spectral()) {
+    first_ = signal_->is_complex() ? 0 : (group.first + first) % 2;
+    place_on_axis(cluster, signal_->spectral()->frequencies.data() + group.first + first - first_);
+    return;
+  }
   for (Index i = 0; i < count; ++i) {
     const double time = signal_->time(group, first + i, cluster.is_backward);
     const bool is_alive = cluster.is_extreme
@@ -94,8 +100,69 @@ void ClusterSeries::place(Index number, const Group& group, Index first, Index c
   }
 }
 
+void ClusterSeries::place_on_axis(const Cluster& cluster, const double* frequencies) {
+  const bool has_pairs = !signal_->is_complex();
+  const Index count = has_pairs ? round_up(first_ + count_, 2) : count_;
+  const double scale = 1 / cluster.width;
+  local_real_ = -cluster.centre.real() * scale;
+  for (Index i = 0; i < count; ++i) {
+    const double frequency = has_pairs && i % 2 == 1 ? -frequencies[i] : frequencies[i];
+    times_[i] = (frequency - cluster.centre.imag()) * scale;
+    carrier_real_[i] = 1;
+    carrier_imag_[i] = 0;
+  }
+  const auto divide = [&](Complex root) {
+    const double x = local_real_ - root.real();
+    for (Index i = 0; i < count; ++i) {
+      const double y = times_[i] - root.imag();
+      const double factor = 1 / (x * x + y * y);
+      const double real = (carrier_real_[i] * x + carrier_imag_[i] * y) * factor;
+      carrier_imag_[i] = (carrier_imag_[i] * x - carrier_real_[i] * y) * factor;
+      carrier_real_[i] = real;
+    }
+  };
+  for (const Pole& pole : clustering_->members(cluster)) {
+    const Complex root = clustering_->local(cluster, pole);
+    divide(root);
+    if (cluster.is_real && !pole.is_real) divide(std::conj(root));
+  }
+}
+
+double ClusterSeries::evaluate_on_axis(Index power, Index shift, const double* factors,
+                                       double* real, double* imag) const {
+  const bool has_pairs = !signal_->is_complex();
+  const Index count = has_pairs ? round_up(first_ + count_, 2) : count_;
+  Tile x = carrier_real_;
+  Tile y = carrier_imag_;
+  for (Index step = 1; step < power + shift; ++step) {
+    const bool is_power = step < power;
+    const double* other = is_power ? carrier_imag_.data() : times_.data();
+    for (Index i = 0; i < count; ++i) {
+      const double factor = is_power ? carrier_real_[i] : local_real_;
+      const double product = x[i] * factor - y[i] * other[i];
+      y[i] = x[i] * other[i] + y[i] * factor;
+      x[i] = product;
+    }
+  }
+  for (Index i = 0; i < count && has_pairs; i += 2) {
+    const Complex above(x[i], y[i]);
+    const Complex below(x[i + 1], y[i + 1]);
+    for (Index part = 0; part < 2; ++part) {
+      const Complex sample = real_system_sample(above, below, part);
+      x[i + part] = sample.real();
+      y[i + part] = sample.imag();
+    }
+  }
+  for (Index i = 0; i < count_; ++i) {
+    real[i] = factors[i] * x[first_ + i];
+    imag[i] = factors[i] * y[first_ + i];
+  }
+  return as_double(count * 60);
+}
+
 double ClusterSeries::evaluate(Index power, Index shift, const double* factors, double* real,
                                double* imag) const {
+  if (signal_->spectral()) return evaluate_on_axis(power, shift, factors, real, imag);
   const Cluster& cluster = clustering_->clusters()[cluster_];
   const Complex* g = &series_[place_of(cluster, power) + shift];
   const Index terms = terms_[cluster_] + power * cluster.degree() - 1 - shift;

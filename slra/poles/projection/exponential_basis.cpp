@@ -56,20 +56,9 @@ bool ExponentialBasis::factor(const Group& group, bool with_derivatives) {
 }
 
 void ExponentialBasis::correlate(const Group& group, const Planes& weighted, Index orders) {
-  const Index count = std::ssize(poles());
   moments_.reset(clustering_->slots(), 3);
-  for (Index part = 0; part < signal_.parts(); ++part) {
-    set_.signals.moments(sums_.data(), powers_.data(), count, orders, weighted[part].data(),
-                         group.length);
-    for (Index k = 0, i = 0; k < count; i += poles()[k++].slots()) {
-      for (Index j = 0; j < orders; ++j) {
-        const Complex sum = sums_[k * orders + j];
-        moments_(i, j) += part == 0 ? sum.real() : sum.imag();
-        if (!poles()[k].is_real) moments_(i + 1, j) += part == 0 ? -sum.imag() : sum.real();
-      }
-      work += 5 * as_double(orders * std::min(group.length, powers_[k].reach));
-    }
-  }
+  work += add_moments(set_.signals, poles(), powers_.data(), group, weighted, sums_.data(),
+                      moments_, orders);
 }
 
 void ExponentialBasis::add_modes(const Group& group, const double* amplitudes, double sign,
@@ -87,29 +76,22 @@ void ExponentialBasis::add_modes(const Group& group, const double* amplitudes, d
   }
 }
 
-/// Sets residual_ to the weights times the residual, and returns the cost.
+/// Sets residual_ to Q times the residual, and returns the cost.
 double ExponentialBasis::weigh_residual(const Group& group, const Channel& channel,
                                         const double* amplitudes) {
   add_modes(group, amplitudes, -1, &channel.values, residual_);
-  const double* weights = group.weights.empty() ? nullptr : group.weights.data();
-  double cost = 0;
-  for (Index part = 0; part < signal_.parts(); ++part) {
-    double* r = residual_[part].data();
-    cost += weighted_dot(r, r, weights, group.length);
-    for (Index i = 0; weights != nullptr && i < group.length; ++i) r[i] *= weights[i];
-  }
-  return cost;
+  return group.weigh(residual_, spare_);
 }
 
 Fit ExponentialBasis::fit(const Clustering& clustering) {
   if (!set_poles(clustering)) return {};
   const Index n = clustering.slots();
-  amplitudes.reset(n, signal_.channels());
+  amplitudes.reset(n, signal_.columns());
   Fit fit{signal_.energy()};
   for (Index c = 0; const Group& group : signal_.groups()) {
     if (!factor(group, false)) return {};
     for (const Channel& channel : group.channels) {
-      correlate(group, group.weights.empty() ? channel.values : channel.weighted, 1);
+      correlate(group, channel.weighed(), 1);
       double* a = amplitudes.column(c++);
       std::copy_n(moments_.data(), n, a);
       factor_.solve_lower(a);
@@ -120,11 +102,13 @@ Fit ExponentialBasis::fit(const Clustering& clustering) {
       }
     }
   }
-  fit.error = kGramRounding * (signal_.energy() + fit.term_energy);
+  fit.error = kGramRounding * (signal_.energy() + fit.term_energy +
+                               std::sqrt(signal_.energy() * signal_.filtered_energy()));
   uses_residual_ = !(fit.error <= kUsableError * fit.cost);
   if (!uses_residual_) return fit;
 
-  const double noise = square(kGramRounding) * (signal_.energy() + fit.term_energy);
+  const double noise =
+      square(kGramRounding) * (signal_.energy() + signal_.filtered_energy() + fit.term_energy);
   for (int step = 0; step < kMostRefinements; ++step) {
     const double gain = refine(fit.cost);
     fit.error = 2 * std::sqrt(noise * std::abs(fit.cost) / as_double(signal_.observations())) +
@@ -140,7 +124,7 @@ Fit ExponentialBasis::fit(const Clustering& clustering) {
 /// Sets the cost to that before the correction.
 double ExponentialBasis::refine(double& cost) {
   const Index n = clustering_->slots();
-  corrections.reset(n, signal_.channels());
+  corrections.reset(n, signal_.columns());
   double gain = cost = 0;
   for (Index c = 0; const Group& group : signal_.groups()) {
     if (factored_ != &group && !factor(group, false)) return kInfinity;
@@ -171,7 +155,7 @@ void ExponentialBasis::residual_moments(const Group& group, const Channel& chann
     correlate(group, residual_, 3);
     return;
   }
-  correlate(group, group.weights.empty() ? channel.values : channel.weighted, 3);
+  correlate(group, channel.weighed(), 3);
   const Matrix<double>& products = gram_.products;
   const Index n = clustering_->slots();
   const double last = as_double(group.length - 1);
@@ -239,6 +223,8 @@ bool ExponentialBasis::derive(Derivatives& out) {
   const Index n = clustering_->slots();
   out.begin(n, std::ssize(poles()));
   out.is_by_coefficients = false;
+  // The second moments follow from the Gram matrices only where Q is diagonal.
+  uses_residual_ = uses_residual_ || signal_.groups()[0].colour;
   for (Index c = 0; const Group& group : signal_.groups()) {
     if (!factor(group, true)) return false;
     for (Index j = 0; j < n; ++j) {

@@ -43,7 +43,7 @@ class ExponentialBasis final : public Basis {
   Matrix<double> moments_;  ///< Column j is V' n^j x, for the x last correlated.
   std::vector<Complex> sums_;
   Buffer<double> scratch_;
-  Planes residual_;
+  Planes residual_, spare_;
 };
 
 }  // namespace slra::poles

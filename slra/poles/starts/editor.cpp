@@ -21,6 +21,13 @@ constexpr Index kLastPlaces = 4;
 constexpr Index kPeaksOfMove = 12;
 constexpr double kChance = 1;
 
+/// Among so many poles an iteration is dear, and most pairs of them are far apart. So edits come in
+/// batches there, and a move exchanges this share of the poles.
+constexpr Index kManyPoles = 64;
+constexpr Index kPolesPerExchange = 12;
+
+bool are_many(const Poles& poles) { return std::ssize(poles) >= kManyPoles; }
+
 double chance(Random* random) { return random ? std::exp(kChance * random->normal()) : 1; }
 
 }  // namespace
@@ -28,14 +35,17 @@ double chance(Random* random) { return random ? std::exp(kChance * random->norma
 Pole Editor::in_region(Pole pole) const {
   double rate = pole.exponent.real();
   if (rate > task_.region.ceiling) rate = task_.region.ceiling > 0 ? task_.region.ceiling : -rate;
-  if (task_.region.is_undamped) rate = 0;
+  rate = task_.region.is_undamped ? 0 : std::max(rate, task_.region.floor);
   const double gap = signal_.gap_at(rate > 0);
   if (std::abs(rate) * gap > kMostGrowthInGap / 2) {
     rate = std::copysign(kMostGrowthInGap / 2 / gap, rate);
   }
   double angle = !task_.region.oscillates ? 0 : pole.exponent.imag();
   if (signal_.is_even() && std::abs(angle) > kPi) angle = std::remainder(angle, 2 * kPi);
-  pole.exponent = {rate, signal_.is_complex() ? angle : std::abs(angle)};
+  if (!signal_.is_complex()) angle = std::abs(angle);
+  if (pole.is_real && angle > task_.region.top) angle = 0;
+  if (!pole.is_real) angle = std::clamp(angle, task_.region.bottom, task_.region.top);
+  pole.exponent = {rate, angle};
   pole.is_real = pole.is_real || (!task_.region.oscillates && !signal_.is_complex());
   return pole;
 }
@@ -47,7 +57,7 @@ Poles Editor::admitted(Poles poles) const {
     };
     const auto nearest = std::min_element(
         poles.begin(), poles.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
-    if (nearest != poles.end() && distance(*nearest) < width_at(signal_, fixed.exponent)) {
+    if (nearest != poles.end() && distance(*nearest) < signal_.width_at(fixed.exponent)) {
       poles.erase(nearest);
     }
   }
@@ -89,7 +99,7 @@ bool Editor::leaves_white_noise(const Candidate& candidate) {
 void Editor::split(Poles& poles, Index k, Random* random) const {
   const Pole old = poles[k];
   const Region region = task_.region;
-  const double width = width_at(signal_, old.exponent);
+  const double width = signal_.width_at(old.exponent);
   Complex step = std::polar(width / 2, random ? 2 * kPi * random->uniform() : kPi / 2);
   if (region.is_undamped) step = {0, width / 2};
   if (!region.oscillates) step = width / 2;
@@ -118,15 +128,61 @@ void Editor::append_spares(std::vector<Peak>& peaks, const Candidate& candidate,
   const Index count = slots_of(candidate.poles) + 2;
   for (Index k = 0; k < count; ++k) {
     const double share = (as_double(k) + 0.5) / as_double(count);
-    const Pole wave{{0, task_.highest_frequency * share}};
-    const Pole decay{-std::pow(signal_.duration(), -share), !signal_.is_complex()};
+    Pole wave{{0, task_.highest_frequency * share}};
+    Pole decay{-std::pow(signal_.duration(), -share), !signal_.is_complex()};
+    if (const Spectral* spectral = signal_.spectral()) {
+      const auto place = static_cast<Index>(share * as_double(std::ssize(spectral->frequencies)));
+      const Complex s(0, spectral->frequencies[place]);
+      wave.exponent = s - signal_.width_at(s);
+      decay.exponent = -std::abs(wave.exponent);
+    }
     const bool oscillates = task_.region.oscillates && order_of(wave) <= room;
     peaks.push_back({in_region(oscillates ? wave : decay), 0});
   }
 }
 
+/// Whether an edit at a pole would disturb one at any of these.
+bool Editor::is_near(const Pole& pole, std::span<const Pole> others) const {
+  return std::any_of(others.begin(), others.end(), [&](const Pole& other) {
+    const double widths = signal_.width_at(other.exponent) + signal_.width_at(pole.exponent);
+    return std::abs(other.exponent.imag() - pole.exponent.imag()) < 2 * widths;
+  });
+}
+
+/// The best twins and peaks that stand well apart. Some room is left for those that only show then.
+Poles Editor::with_batch(const Candidate& candidate, std::vector<Peak> peaks, Index room,
+                         Random* random) const {
+  constexpr double kLeastShare = 0.05;
+  const Index peak_count = std::ssize(peaks);
+  for (Index k = 0; k < std::ssize(candidate.poles); ++k)
+    peaks.push_back({candidate.poles[k],
+                     candidate.poles[k].is_fixed ? 0 : candidate.twin_gains[k] * chance(random)});
+  std::vector<Index> order(peaks.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return peaks[a].gain > peaks[b].gain; });
+  Poles poles = candidate.poles;
+  Poles taken;
+  room -= random ? 0 : room / 4;
+  for (const Index k : order) {
+    const Pole& pole = peaks[k].pole;
+    if (!(peaks[k].gain > kLeastShare * peaks[order[0]].gain) || order_of(pole) > room ||
+        is_near(pole, taken))
+      continue;
+    room -= order_of(pole);
+    taken.push_back(pole);
+    if (k < peak_count) {
+      poles.push_back(pole);
+    } else {
+      split(poles, k - peak_count, random);
+    }
+  }
+  return poles;
+}
+
 Candidate Editor::grown(const Candidate& candidate, Index room, Random* random) {
-  std::vector<Peak> found = peaks(candidate, kPeaksOfMove);
+  const Index count = std::min(2 * room, std::ssize(candidate.poles));
+  std::vector<Peak> found = peaks(candidate, std::max(kPeaksOfMove, count));
   std::erase_if(found, [&](const Peak& peak) { return order_of(peak.pole) > room; });
   for (Peak& peak : found) peak.gain *= chance(random);
   std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.gain > b.gain; });
@@ -146,18 +202,14 @@ Candidate Editor::grown(const Candidate& candidate, Index room, Random* random) 
   if (twin >= 0) split(poles, twin, random);
   const Index first_new = std::ssize(poles);
   for (Index left = twin >= 0 ? 0 : room; const Peak& peak : found) {
-    const auto is_near = [&](const Pole& other) {
-      const double widths =
-          width_at(signal_, other.exponent) + width_at(signal_, peak.pole.exponent);
-      return std::abs(other.exponent.imag() - peak.pole.exponent.imag()) < 2 * widths;
-    };
     if (peak.gain < kCompanionShare * highest || order_of(peak.pole) > left ||
-        std::any_of(poles.begin() + first_new, poles.end(), is_near)) {
+        is_near(peak.pole, std::span(poles).subspan(first_new))) {
       continue;
     }
     poles.push_back(peak.pole);
     left = left > kLastPlaces ? left - order_of(peak.pole) : 0;
   }
+  if (are_many(candidate.poles)) poles = with_batch(candidate, found, room, random);
   Candidate result;
   if (slots_of(poles) > slots_of(candidate.poles))
     result = descend(poles, kSettling, candidate.care());
@@ -175,10 +227,37 @@ Candidate Editor::grown(const Candidate& candidate, Index room, Random* random) 
   return result;
 }
 
+/// Without the poles that are missed least, but for those whose loss the loss of a neighbour would
+/// raise.
+Poles Editor::without_batch(const Candidate& candidate, Index excess) const {
+  std::vector<Index> order;
+  for (Index k = 0; k < std::ssize(candidate.poles); ++k) {
+    if (!candidate.poles[k].is_fixed) order.push_back(k);
+  }
+  const auto loss = [&](Index k) {
+    return candidate.losses[k] / as_double(order_of(candidate.poles[k]));
+  };
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return loss(a) < loss(b); });
+  Poles kept = task_.fixed;
+  Poles dropped;
+  for (Index places = excess; const Index k : order) {
+    const Pole& pole = candidate.poles[k];
+    const bool goes = order_of(pole) <= places && !is_near(pole, dropped);
+    places -= order_of(pole);
+    (goes ? dropped : kept).push_back(pole);
+  }
+  return kept;
+}
+
 /// Drops the pole that is missed least for each place that it frees. Those just added go last.
 Candidate Editor::pruned(const Candidate& candidate, Index excess, Random* random) {
   // Dropping a pair for one place leaves room for a real pole, which seldom makes up for half.
   constexpr double kOvershootShare = 0.8;
+  if (are_many(candidate.poles)) {
+    const Poles poles = without_batch(candidate, excess);
+    if (poles.size() < candidate.poles.size())
+      return descend(poles, kSettling - 1, candidate.care());
+  }
   Index best = -1;
   std::pair least{true, kInfinity};
   for (Index k = 0; k < std::ssize(candidate.poles); ++k) {
@@ -231,8 +310,10 @@ Candidate Editor::improved(const Poles& poles, Care care, Index moves, Random& r
   bool has_gained = false;
   std::vector<Peak> found;
   for (; moves > 0 && parent.cost < kInfinity && !task_.monitor.poll(); --moves) {
-    if (found.empty()) found = peaks(parent, kPeaksOfMove);
-    Candidate child = descend(extended(parent, found, random), kSettling, parent.care());
+    const bool is_batch = are_many(parent.poles);
+    if (found.empty() && !is_batch) found = peaks(parent, kPeaksOfMove);
+    Candidate child = is_batch ? grown(parent, task_.order / kPolesPerExchange, &random)
+                               : descend(extended(parent, found, random), kSettling, parent.care());
     child = resized(std::move(child), task_.order, &random);
     if (child.cost < kInfinity) child = descend(child.poles, kTrial, parent.care(), parent.cost);
     if (child.cost < parent.cost * (1 - kCandidateTolerance)) {

@@ -61,6 +61,10 @@ class Editor {
   Poles admitted(Poles poles) const;
   void split(Poles& poles, Index k, Random* random) const;
   void append_spares(std::vector<Peak>& peaks, const Candidate& candidate, Index room) const;
+  bool is_near(const Pole& pole, std::span<const Pole> others) const;
+  Poles with_batch(const Candidate& candidate, std::vector<Peak> peaks, Index room,
+                   Random* random) const;
+  Poles without_batch(const Candidate& candidate, Index excess) const;
   Candidate pruned(const Candidate& candidate, Index excess, Random* random);
   Poles extended(const Candidate& parent, std::vector<Peak>& peaks, Random& random) const;
 

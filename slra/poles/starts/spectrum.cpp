@@ -1,5 +1,6 @@
 #include "slra/poles/starts/spectrum.hpp"
 
+#include "slra/poles/starts/fractions.hpp"
 #include "slra/statistics/whiteness.hpp"
 
 namespace slra::poles {
@@ -35,7 +36,7 @@ Spectrum::Spectrum(const Task& task)
     : task_(task),
       signal_(task.signal),
       periodogram_(task.instructions.signals, signal_.is_complex()) {
-  if (signal_.is_even()) return;
+  if (signal_.is_even() || signal_.spectral()) return;
   step_ = 1 / grid_points(1, task.highest_frequency);
   for (const Group& group : signal_.groups()) {
     for (Index i = 1; i < group.length; ++i) {
@@ -73,7 +74,7 @@ void Spectrum::spread_on_grid(Trace& trace) const {
 
 void Spectrum::set_traces(Objective& objective) {
   Basis& basis = objective.projection().basis();
-  traces_.resize(signal_.channels());
+  traces_.resize(signal_.columns());
   for (Index c = 0; const Group& group : signal_.groups()) {
     for (const Channel& channel : group.channels) {
       Trace& trace = traces_[c];
@@ -84,9 +85,16 @@ void Spectrum::set_traces(Objective& objective) {
         double* r = trace.samples[part].data();
         const double* y = channel.values[part].data();
         for (Index i = 0; i < group.length; ++i) r[i] = y[i] - r[i];
+      }
+      // A filter leaves an exponential one, so the whitened residual has the peaks of the gain.
+      if (group.colour) group.whiten(trace.samples, spare_);
+      if (group.colour) group.multiply_by_roots(trace.samples);
+      for (Index part = 0; part < signal_.parts() && !group.colour; ++part) {
+        double* r = trace.samples[part].data();
         for (Index i = 0; i < std::ssize(group.weights); ++i) r[i] *= group.weights[i];
       }
-      if (!signal_.is_even() && task_.region.oscillates) spread_on_grid(trace);
+      if (!signal_.is_even() && !signal_.spectral() && task_.region.oscillates)
+        spread_on_grid(trace);
     }
   }
 }
@@ -95,7 +103,7 @@ bool Spectrum::is_white(Objective& objective) {
   constexpr Index kLeastSamples = 4096;  // The test then sees a mode with 3% of the energy.
   if (!signal_.is_even() || signal_.longest() < kLeastSamples) return false;
   set_traces(objective);
-  Autocorrelations<double> correlations(signal_.channels() * signal_.parts(),
+  Autocorrelations<double> correlations(signal_.columns() * signal_.parts(),
                                         task_.instructions.loops<double>());
   for (Index series = 0; const Trace& trace : traces_) {
     for (Index part = 0; part < signal_.parts(); ++part)
@@ -154,7 +162,8 @@ const std::vector<double>& Spectrum::aliases() {
     return signal_.is_even() && group.weights.empty();
   };
   const std::vector<Group>& groups = signal_.groups();
-  if (!task_.region.oscillates || std::any_of(groups.begin(), groups.end(), is_regular))
+  if (!task_.region.oscillates || signal_.spectral() ||
+      std::any_of(groups.begin(), groups.end(), is_regular))
     return *aliases_;
   traces_.resize(groups.size());
   double at_zero = 0;
@@ -186,8 +195,7 @@ const std::vector<double>& Spectrum::aliases() {
   return *aliases_;
 }
 
-std::vector<Peak> Spectrum::peaks(Objective& objective, Index count) {
-  set_traces(objective);
+std::vector<Peak> Spectrum::scan_exponentials(Index count) {
   const Region region = task_.region;
   std::vector<Peak> found;
   double rate = 0;
@@ -204,9 +212,23 @@ std::vector<Peak> Spectrum::peaks(Objective& objective, Index count) {
     if (region.is_undamped) break;
     rate = rung == 0 ? kFirstRate / signal_.duration() : rate * kRateRatio;
   }
+  return found;
+}
+
+std::vector<Peak> Spectrum::peaks(Objective& objective, Index count) {
+  set_traces(objective);
+  std::vector<Peak> found;
+  if (signal_.spectral()) {
+    std::vector<const Planes*> residuals;
+    for (const Trace& trace : traces_) residuals.push_back(&trace.samples);
+    found = peaks_of_response(task_, objective.poles(), residuals, count, own_work_);
+  } else {
+    found = scan_exponentials(count);
+  }
   std::erase_if(found, [&](const Peak& peak) {
     const double real_part = peak.pole.exponent.real();
-    return !(peak.gain >= 0) ||
+    const double angle = peak.pole.exponent.imag();
+    return !(peak.gain >= 0) || angle < task_.region.bottom || angle > task_.region.top ||
            std::abs(real_part) * signal_.gap_at(real_part > 0) > kMostGrowthInGap / 2;
   });
   std::stable_sort(found.begin(), found.end(), is_higher);
@@ -218,7 +240,7 @@ std::vector<Peak> Spectrum::peaks(Objective& objective, Index count) {
     const auto is_same = [&](const Peak& higher) {
       const Complex a = higher.pole.exponent;
       const Complex b = peak.pole.exponent;
-      const double width = std::max(width_at(signal_, a), width_at(signal_, b));
+      const double width = std::max(signal_.width_at(a), signal_.width_at(b));
       return higher.pole.is_real == peak.pole.is_real && abs2(a - b) < square(kSamePeak * width);
     };
     if (std::any_of(distinct.begin(), distinct.end(), is_same)) continue;

@@ -34,7 +34,7 @@ class Spectrum {
   /// The points of the grid that uneven times need.
   static double grid_points(double duration, double highest_frequency);
 
-  double work() const { return periodogram_.work(); }
+  double work() const { return periodogram_.work() + own_work_; }
 
  private:
   /// The weights times the residual of one channel.
@@ -48,6 +48,7 @@ class Spectrum {
 
   void set_traces(Objective& objective);
   void spread_on_grid(Trace& trace) const;
+  std::vector<Peak> scan_exponentials(Index count);
   void scan_frequencies(double rate, bool is_backward, Index count, std::vector<Peak>& peaks);
   void scan_real_poles(double rate, bool is_backward, std::vector<Peak>& peaks);
 
@@ -57,6 +58,8 @@ class Spectrum {
   double shortest_step_ = 1;  ///< Between the samples at an end.
   Periodogram periodogram_;
   std::vector<Trace> traces_;
+  Planes spare_;
+  double own_work_ = 0;
 
   std::optional<std::vector<double>> aliases_;
 };
@@ -66,11 +69,6 @@ class Spectrum {
 inline double noise_peak(const Task& task) {
   return highest_noise_peak(task.signal.channels(),
                             std::max(1.0, task.highest_frequency / kPi) * task.signal.duration());
-}
-
-/// About how far from a pole another must be for the data to tell them apart.
-inline double width_at(const Signal& signal, Complex exponent) {
-  return std::max(std::abs(exponent.real()), kPi / signal.duration());
 }
 
 }  // namespace slra::poles

@@ -212,6 +212,11 @@ Poles poles_of_shift(const Task& task) {
 
 }  // namespace
 
+double subspace_work(const Task& task) {
+  const double rows = as_double(std::min(task.signal.longest(), kMostSamples)) / 2;
+  return 20 * rows * square(as_double(steps_for(task.total_order()) * task.signal.parts()));
+}
+
 Poles subspace_poles(const Task& task) {
   return task.signal.is_complex() ? poles_of_shift<Complex>(task) : poles_of_shift<double>(task);
 }

@@ -11,4 +11,7 @@ namespace slra::poles {
 /// bridged by straight lines. Weights are ignored, and so is the end of a very long signal.
 Poles subspace_poles(const Task& task);
 
+/// The operations that keep its vectors orthogonal, which are most of them for many poles.
+double subspace_work(const Task& task);
+
 }  // namespace slra::poles

@@ -1,0 +1,62 @@
+#include "slra/statistics/envelope.hpp"
+
+#include <numeric>
+
+namespace slra {
+
+std::vector<double> Envelope::weights(Index first, Index count) const {
+  std::vector<double> all;
+  for (const auto& [end, variance] : stretches) {
+    if (end > first) all.resize(std::min(end - first, count), 1 / variance);
+  }
+  return all;
+}
+
+Envelope envelope_of(std::span<const double> squares, std::span<const double> counts,
+                     Index shortest) {
+  // A change may come at so many even places, and at closer ones near the start, where decays are.
+  constexpr Index kEvenPlaces = 24;
+  constexpr Index kGrowth = 3;
+  constexpr double kLeastVariance = 1e-6;  // Silence does not draw a fit to itself.
+  // Each stretch costs a fit time, and a smaller change than this hardly matters to it.
+  constexpr double kLeastGainShare = 0.004;
+  const Index length = std::ssize(squares);
+  std::vector<Index> ends{0};
+  std::vector<double> energies{0}, numbers{0};
+  for (Index first = 0; first < length; first = ends.back()) {
+    const Index step = std::max(shortest, std::min(first / kGrowth, length / kEvenPlaces));
+    const Index end = first + step + shortest > length ? length : first + step;
+    ends.push_back(end);
+    energies.push_back(
+        std::accumulate(squares.begin() + first, squares.begin() + end, energies.back()));
+    numbers.push_back(
+        std::accumulate(counts.begin() + first, counts.begin() + end, numbers.back()));
+  }
+  const auto variance = [&](Index from, Index to) {
+    return std::max(kLeastVariance,
+                    (energies[to] - energies[from]) / (numbers[to] - numbers[from]));
+  };
+  const double penalty = 3 * std::log(numbers.back());
+  const double price = std::max(penalty, kLeastGainShare * numbers.back());
+  std::vector<double> least(ends.size(), kInfinity);
+  std::vector<Index> before(ends.size());
+  least[0] = 0;
+  for (Index to = 1; to < std::ssize(ends); ++to) {
+    for (Index from = 0; from < to; ++from) {
+      const double count = numbers[to] - numbers[from];
+      if (count < as_double(shortest) / 2) continue;
+      const double cost = least[from] + count * std::log(variance(from, to)) + price;
+      if (!(cost < least[to])) continue;
+      least[to] = cost;
+      before[to] = from;
+    }
+  }
+  Envelope envelope;
+  for (Index to = std::ssize(ends) - 1; before.back() > 0 && to > 0; to = before[to]) {
+    envelope.stretches.insert(envelope.stretches.begin(), {ends[to], variance(before[to], to)});
+    envelope.penalty += before[to] > 0 ? penalty : 0;
+  }
+  return envelope;
+}
+
+}  // namespace slra
