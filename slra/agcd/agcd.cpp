@@ -74,6 +74,8 @@ CommonDivisor<T> divisor_of_degree(const DivisorInput& input, Index degree, cons
   NearestDivisor<T> nearest(tuple.working(), given_start(tuple, degree, options), options, monitor);
   const Index highest = options.exact_degree != 0 ? degree : tuple.original().least_degree();
   try {
+    if (degree == 1)
+      nearest.prove_minimum(nearest.of_degree_at_least(1, highest).distance, highest);
     const Factorization<T>& found = nearest.of_degree_at_least(degree, highest);
     const double lower_bound = nearest.lower_bound(degree);
     CommonDivisor<T> result = present(tuple, found, true);

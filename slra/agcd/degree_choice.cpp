@@ -43,10 +43,13 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
                                        double tolerance) {
   if (nearest.tuple().count() == 0 || highest == 0) return nearest.of_degree(highest);
   const Index top = highest;
+  const auto is_open = [&](Index d) {
+    return !nearest.monitor().poll() && !nearest.rules_out_roots(d, tolerance);
+  };
   const auto passes = [&](Index d) {
-    return !nearest.monitor().poll() && distance_or_infinity([&]() -> auto& {
-                                          return nearest.of_degree_at_least(d, top);
-                                        }) <= tolerance;
+    return is_open(d) && distance_or_infinity([&]() -> auto& {
+                           return nearest.of_degree_at_least(d, top);
+                         }) <= tolerance;
   };
   Index passing = 0;
   const auto gallop_up = [&](Index limit) {
@@ -67,13 +70,15 @@ const Factorization<T>& highest_within(NearestDivisor<T>& nearest, Index highest
   }
   for (Index tries = 0; is_sharp && highest > passing; --highest) {
     if (highest > kSmallDegree && ++tries > kFewDegrees) break;
-    if (!nearest.monitor().poll() &&
+    if (is_open(highest) &&
         distance_or_infinity([&]() -> auto& { return nearest.of_degree(highest); }) <= tolerance) {
       return nearest.of_degree(highest);
     }
   }
   gallop_up(highest);
-  return nearest.of_degree_at_least(bisect(passing, highest + 1, passes), top);
+  passing = bisect(passing, highest + 1, passes);
+  if (passing == 0 && nearest.search_all_roots(tolerance, top) && passes(1)) passing = 1;
+  return nearest.of_degree_at_least(passing, top);
 }
 
 template <class T>
@@ -113,9 +118,7 @@ class Chooser {
   }
 
  private:
-  double bound(Index d, double enough) {
-    return nearest_.subresultants().bound(d, kQuickBoundFlops, enough);
-  }
+  double bound(Index d, double enough) { return nearest_.bound(d, kQuickBoundFlops, enough); }
 
   double distance_at_least(Index d) {
     if (d > highest_) return kInfinity;
@@ -206,8 +209,19 @@ std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) 
   std::vector<double> distances(highest + 1, kNaN);
   distances[0] = 0;
   double least = kInfinity;
-  for (Index d = highest; d > 0 && !nearest.monitor().poll(); --d) {
+  const auto lower_to = [&](Index d) {
     least = std::min(least, distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); }));
+  };
+  for (Index d = highest; d > 0 && !nearest.monitor().poll(); --d) {
+    lower_to(d);
+    if (d == 1 && nearest.prove_minimum(least, highest)) {
+      if (highest > 1) {
+        distances[2] = std::min(
+            distances[2], distance_or_infinity([&]() -> auto& { return nearest.of_degree(2); }));
+        lower_to(2);
+      }
+      lower_to(1);
+    }
     if (!nearest.monitor().cancelled()) distances[d] = least;
   }
   return distances;

@@ -42,11 +42,33 @@ DivisorStarts<T>::DivisorStarts(const Tuple<T>& tuple, Subresultants<T>& subresu
       set_(instruction_set(options.instruction_set)) {}
 
 template <class T>
+const RootsStart<T>& DivisorStarts<T>::roots_of_all() {
+  if (!roots_) roots_.emplace(tuple_, Polynomial<T>(), set_, monitor_);
+  return *roots_;
+}
+
+template <class T>
+bool DivisorStarts<T>::compares_all_pairs(Index d) const {
+  return tuple_.count() > 2 && subresultant_flops(tuple_, d, true) <= kModestFlops;
+}
+
+template <class T>
+bool DivisorStarts<T>::can_afford_roots(Index d) const {
+  const double subresultant = subresultant_flops(tuple_, d, compares_all_pairs(d));
+  return RootsStart<T>::flops(tuple_, d) <= std::max(10 * kNegligibleFlops, 30 * subresultant);
+}
+
+template <class T>
+double DivisorStarts<T>::distance_of_best_root(Index d) {
+  const bool needs_roots = options_.start == "auto" && options_.starts != 1 && can_afford_roots(d);
+  return needs_roots ? roots_of_all().least_distance() : 0;
+}
+
+template <class T>
 std::vector<Factors<T>> DivisorStarts<T>::from_roots_of_all(Index d) {
   check_affordable(RootsStart<T>::flops(tuple_, d), "roots");
-  if (!roots_) roots_.emplace(tuple_, Polynomial<T>(), set_, monitor_);
   const Index variants = options_.starts > 0 ? static_cast<Index>(options_.starts) : kRootVariants;
-  return roots_->divisors(d, d <= 32 ? variants : 1);
+  return roots_of_all().divisors(d, d <= 32 ? variants : 1);
 }
 
 /// Where several singular values are about equal, the width decides which roots come out.
@@ -104,7 +126,7 @@ std::vector<Factors<T>> DivisorStarts<T>::named(Index d) {
 template <class T>
 std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T>& higher) {
   if (options_.start != "auto" || tuple_.count() == 1) return named(d);
-  const bool full = tuple_.count() > 2 && subresultant_flops(tuple_, d, true) <= kModestFlops;
+  const bool full = compares_all_pairs(d);
   const double subresultant = subresultant_flops(tuple_, d, full);
   const double roots = RootsStart<T>::flops(tuple_, d);
   std::vector<Factors<T>> starts;
@@ -116,7 +138,7 @@ std::vector<Factors<T>> DivisorStarts<T>::for_degree(Index d, const Polynomial<T
     excess = least.excess;
     if (options_.starts == 1) return starts;
   }
-  if (starts.empty() || roots <= std::max(10 * kNegligibleFlops, 30 * subresultant)) {
+  if (starts.empty() || can_afford_roots(d)) {
     append(starts, from_roots_of_all(d));
     if (!higher.empty())
       append(starts, RootsStart<T>(tuple_, higher, set_, monitor_).divisors(d, 1));

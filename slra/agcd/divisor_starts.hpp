@@ -32,12 +32,19 @@ class DivisorStarts {
   /// The divisor with one of its roots, or a pair, replaced by what the quotients nearly share.
   std::vector<Factors<T>> swaps(const Factors<T>& factors);
 
+  /// How near a root of one polynomial is to being common. It is 0, for unknown, unless the starts
+  /// for the degree d need those roots anyway.
+  double distance_of_best_root(Index d);
+
   /// Those of the last pencil start that was asked for by name.
   const std::vector<double>& singular_values() const { return singular_values_; }
 
  private:
   std::vector<Factors<T>> named(Index d);
   std::vector<Factors<T>> pencils(Index d, double flops, bool balanced);
+  const RootsStart<T>& roots_of_all();
+  bool compares_all_pairs(Index d) const;
+  bool can_afford_roots(Index d) const;
   bool can_afford_exchanges(Index d) const;
   std::optional<Factors<T>> deflated(Index d, Index excess);
   std::vector<Factors<T>> from_roots_of_all(Index d);

@@ -31,6 +31,15 @@ EndRoots fixed_end_roots(const Tuple<T>& tuple, Index k) {
   return roots;
 }
 
+template <class T>
+bool has_fixed_end_roots(const Tuple<T>& tuple) {
+  for (Index k = 0; k < tuple.count(); ++k) {
+    const EndRoots roots = fixed_end_roots(tuple, k);
+    if (roots.low + roots.high > 0) return true;
+  }
+  return false;
+}
+
 /// The end roots of a divisor of degree d: those that are fixed in all polynomials, and as many
 /// more as leave each polynomial enough other roots, each at the end where that costs less.
 template <class T>

@@ -50,8 +50,65 @@ const Factorization<T>& NearestDivisor<T>::of_degree(Index d) {
 }
 
 template <class T>
+double NearestDivisor<T>::bound(Index d, double flops, double enough) {
+  if (d == 0) return 0;
+  return std::max(root_bound_, subresultants_.bound(d, root_bound_ > enough ? 0 : flops, enough));
+}
+
+template <class T>
 double NearestDivisor<T>::lower_bound(Index d) {
-  return subresultants_.bound(d, monitor_.cancelled() ? 0 : kCheapBoundFlops);
+  return bound(d, monitor_.cancelled() ? 0 : kCheapBoundFlops);
+}
+
+template <class T>
+bool NearestDivisor<T>::can_prove() const {
+  return options_.maxiter > 0 && !is_constrained(options_) && !monitor_.cancelled() &&
+         can_bound_root(tuple_);
+}
+
+template <class T>
+RootBound NearestDivisor<T>::prove(const RootQuestion& question) {
+  const RootBound found = bound_common_root(tuple_, question, monitor_);
+  if (question.with_pairs == has_pairs()) root_bound_ = std::max(root_bound_, found.bound);
+  return found;
+}
+
+template <class T>
+bool NearestDivisor<T>::search_all_roots(double distance, Index highest) {
+  if (!can_prove() || bound(1, 0) > distance) return false;
+  const bool leaves_out_pairs = has_pairs() && highest < 2;
+  const bool is_better =
+      descend_from(prove({has_pairs() && !leaves_out_pairs, distance}), distance);
+  if (leaves_out_pairs) prove({true, distance});  // The bound holds for higher degrees too.
+  return is_better;
+}
+
+template <class T>
+bool NearestDivisor<T>::rules_out_roots(Index d, double tolerance) {
+  // With fixed roots at the ends, the solves find the roots of other polynomials than these.
+  if (root_bound_ <= tolerance && !has_tried_to_rule_out_ && can_prove() &&
+      !has_fixed_end_roots(tuple_) && starts_.distance_of_best_root(d) > tolerance) {
+    has_tried_to_rule_out_ = true;
+    prove({has_pairs(), tolerance, tolerance});
+  }
+  return root_bound_ > tolerance;
+}
+
+template <class T>
+bool NearestDivisor<T>::descend_from(const RootBound& found, double distance) {
+  if (!(found.distance <= distance) || monitor_.cancelled()) return false;
+  const Index d = multiplicity<T>(found.root);
+  const Plan plan = plan_for(tuple_, d, !given_.empty(), options_);
+  if (plan.back().scope == Scope::kFull) return false;  // The caller has chosen the start.
+  const double known = distance_or_infinity([&]() -> auto& { return of_degree(d); });
+  Factorization<T> result;
+  defeat_of([&] {
+    result =
+        optimize(d, plan[0].coordinates, {{"bound", from_roots<T>({found.root}), {}}}, options_);
+  });
+  if (monitor_.cancelled() || !(result.distance < known * (1 - kSameCost))) return false;
+  solved_[d] = std::move(result);
+  return true;
 }
 
 template <class T>
@@ -80,12 +137,9 @@ const Factorization<T>& NearestDivisor<T>::of_degree_at_least(Index d, Index hig
 /// so these roots are taken out exactly.
 template <class T>
 std::optional<Factorization<T>> NearestDivisor<T>::without_fixed_end_roots(Index d) {
+  if (!has_fixed_end_roots(tuple_)) return std::nullopt;
   std::vector<EndRoots> own;
   for (Index k = 0; k < tuple_.count(); ++k) own.push_back(fixed_end_roots(tuple_, k));
-  if (std::all_of(own.begin(), own.end(),
-                  [](EndRoots roots) { return roots.low + roots.high == 0; })) {
-    return std::nullopt;
-  }
   const EndRoots shared = shared_end_roots(tuple_, own, d);
   const Index rest = d - shared.low - shared.high;
   Tuple<T> inner;

@@ -5,6 +5,7 @@
 
 #include "slra/agcd/divisor_plan.hpp"
 #include "slra/agcd/divisor_starts.hpp"
+#include "slra/agcd/root_bound.hpp"
 
 namespace slra::agcd {
 
@@ -44,8 +45,25 @@ class NearestDivisor {
   Monitor& monitor() { return monitor_; }
   Subresultants<T>& subresultants() { return subresultants_; }
 
-  /// The bound at degree d from the subresultants that the solves have needed, or that cost little.
+  /// As Subresultants::bound, or what has been proved of one common root if that is more.
+  double bound(Index d, double flops, double enough = kInfinity);
+
+  /// The same from the subresultants that the solves have needed, or that cost little.
   double lower_bound(Index d);
+
+  /// Proves that no common root is within `distance`, or else finds the nearest root and bounds its
+  /// distance. If it lies in a better basin than the solves found, at a degree up to `highest`, the
+  /// minimum there takes their place, and the result is true.
+  bool search_all_roots(double distance, Index highest);
+
+  /// The same for a minimum that was found at this distance: the bound then comes within 1% of it.
+  bool prove_minimum(double distance, Index highest) {
+    return distance > rounding_level() && search_all_roots(kProvenShare * distance, highest);
+  }
+
+  /// Whether it is proved that no common root is within the tolerance. A proof is tried only where
+  /// it is likely to spare the solve at degree d.
+  bool rules_out_roots(Index d, double tolerance);
 
  private:
   using Starts = std::vector<Factors<T>>;
@@ -59,6 +77,10 @@ class NearestDivisor {
                                                const Factorization<T>& best);
   std::optional<Factorization<T>> on_trial(const Attempt& attempt, const Factorization<T>& best,
                                            Starts starts);
+  bool has_pairs() const { return !kIsComplex<T> && tuple_.least_degree() > 1; }
+  bool can_prove() const;
+  RootBound prove(const RootQuestion& question);
+  bool descend_from(const RootBound& found, double distance);
   void spend(double flops) {
     allowance_ -= flops;
     spent_ += flops;
@@ -74,6 +96,8 @@ class NearestDivisor {
   std::map<Index, Factorization<T>> solved_;
   double allowance_ = 0;  ///< For looking further at this degree.
   double spent_ = 0;      ///< On that, at all degrees.
+  double root_bound_ = 0;
+  bool has_tried_to_rule_out_ = false;
 };
 
 }  // namespace slra::agcd

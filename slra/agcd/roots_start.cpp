@@ -170,6 +170,7 @@ void RootsStart<T>::rank_candidates() {
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](auto& a, auto& b) { return a.first < b.first; });
   for (Index c = 0; c < std::ssize(ranked); ++c) candidates_[c] = ranked[c].second;
+  least_distance_ = std::ldexp(std::sqrt(ranked[0].first), costs_.exponent);
 }
 
 template <class T>

@@ -24,6 +24,9 @@ class RootsStart {
   std::vector<Factors<T>> exchanges(const Polynomial<T>& divisor, const std::vector<Complex>& more,
                                     Index variants) const;
 
+  /// The distance at which the cheapest candidate is a common root, by a complex change.
+  double least_distance() const { return least_distance_; }
+
  private:
   class Selection;
 
@@ -31,6 +34,7 @@ class RootsStart {
 
   RootCosts<T> costs_;
   std::vector<Complex> candidates_;  ///< By cost; for real data one of each pair.
+  double least_distance_ = kInfinity;
   const InstructionSet& set_;
 };
 

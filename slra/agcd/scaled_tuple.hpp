@@ -63,14 +63,13 @@ struct RootCosts {
       }
       exponents.push_back(normalize_exponent(polynomials[k]) - normalize_exponent(own));
     }
-    const int largest = *std::max_element(exponents.begin(), exponents.end());
-    for (const int exponent : exponents)
-      emphasis.push_back(std::ldexp(1.0, 2 * (exponent - largest)));
+    exponent = *std::max_element(exponents.begin(), exponents.end());
+    for (const int own : exponents) emphasis.push_back(std::ldexp(1.0, 2 * (own - exponent)));
   }
 
   Index count() const { return std::ssize(polynomials); }
 
-  /// The cost of each point as the one common root, up to a common factor.
+  /// The cost of each point as the one common root.
   std::vector<double> of_each(const std::vector<Complex>& points, const InstructionSet& set) const {
     std::vector<double> costs(points.size());
     for (Index k = 0; k < count(); ++k) {
@@ -86,6 +85,7 @@ struct RootCosts {
   std::vector<Polynomial<T>> polynomials;       ///< Each of size one.
   std::vector<std::vector<double>> deviations;  ///< 1 / sqrt(w), each of size one.
   std::vector<double> emphasis;                 ///< What those two scalings took out.
+  int exponent = 0;  ///< The root of a cost, times 2 to this power, is a distance.
 };
 
 }  // namespace slra::agcd
