@@ -52,6 +52,69 @@ for trial = 1:36
 end
 end
 
+function the_bound_on_one_root_is_within_a_percent_of_brute_force()
+% The start is far off, so the bound has to find the least distance by itself.
+norms = {'absolute', 'relative', 'envelope'};
+for trial = 1:24
+  is_complex = mod(trial, 4) == 0;
+  P = cell(1, 2 + mod(trial, 5));
+  w = P;
+  for k = 1:numel(P)
+    count = 2 + randi(6);
+    P{k} = randn(1, count) + 1i * is_complex * randn(1, count);
+    w{k} = 10 .^ ((trial > 12) * randn(1, count));
+  end
+  opt = struct('norm', norms{1 + mod(trial, 3)}, 'w', {w});
+  [~, ~, info] = agcd(P, 1, opt);
+  [opt.hini, opt.maxiter] = deal([1, 30], 1);
+  [~, ~, poor] = agcd(P, 1, opt);
+  w = weights_of_norm(P, w, opt.norm);
+  least = brute_force_distance(P, w, 1);
+  if ~is_complex, least = min(least, brute_force_distance(P, w, 2)); end
+  bounds = [info.lower_bound, poor.lower_bound];
+  assert(all(bounds >= 0.99 * info.distance & bounds <= info.distance) && info.distance <= least * (1 + 1e-6), 'trial %d', trial);
+end
+end
+
+function the_bound_on_one_root_is_sharp_at_any_size_and_scale()
+h = [1 -0.6 1.2];
+noisy = @(p) p + 1e-8 * randn(size(p));
+monic = [Inf, ones(1, 8)];
+cases = {{randn(1, 101), randn(1, 101)}, []; {randn(1, 101), 1i * randn(1, 90), randn(1, 95)}, [];
+         num2cell(randn(30, 9), 2), []; {randn(1, 2), randn(1, 9)}, [];
+         {noisy(conv(h, randn(1, 30))), noisy(conv(h, randn(1, 30)))}, [];
+         {poly(randn(1, 10)), poly(randn(1, 10))}, []; {[1, zeros(1, 19), 1], [1i, zeros(1, 19), -1i]}, [];
+         {1e200 * randn(1, 9), 1e205 * randn(1, 9)}, []; {poly([1e-30 1 1e30]), poly([2e-30 3 5e30])}, struct('norm', 'envelope');
+         {[randn(1, 6), 0, 0], randn(1, 7)}, struct('norm', 'envelope');
+         {randn(1, 9), randn(1, 9)}, struct('w', {{monic, monic}}); {randn(1, 9), randn(1, 9)}, struct('w', {{Inf, 1}});
+         {1i * randn(1, 9), randn(1, 9), [randn(1, 8), NaN]}, []};
+for k = 1:size(cases, 1)
+  [~, ~, info] = agcd(cases{k, 1}, 1, cases{k, 2});
+  share = info.lower_bound / info.distance;
+  assert(share >= 0.99 && share <= 1, 'case %d: %g', k, share);
+end
+[distance, ~, bound] = agcd_profile({randn(1, 9), randn(1, 8)});
+assert(bound(1) >= 0.99 * distance(1) && all(bound <= distance) && all(diff(bound) >= 0));
+end
+
+function a_basin_that_only_the_bound_finds_is_descended()
+% The common root must be one of the fixed polynomial's, and few of those become starts.
+found_by_bound = 0;
+for trial = 1:8
+  P = {randn(1, 61), randn(1, 61)};
+  least = Inf;
+  for z = roots(P{1}).'
+    powers = z .^ (60:-1:0) / max(1, abs(z)) ^ 60;
+    equations = [real(powers); imag(powers)];
+    least = min(least, norm(pinv(equations) * equations * P{2}'));
+  end
+  [~, ~, info] = agcd(P, 1, struct('w', {{Inf, 1}}));
+  assert(info.lower_bound <= least && info.distance <= 1.01 * least, 'trial %d', trial);
+  found_by_bound = found_by_bound + strcmp(info.start, 'bound');
+end
+assert(found_by_bound > 0);
+end
+
 function the_bound_is_below_every_planted_distance()
 for sizes = [6 3; 20 1; 20 19; 90 4; 400 397]'
   for norm_name = {'absolute', 'relative', 'envelope'}
