@@ -4,6 +4,7 @@
 #include "slra/agcd/forms.hpp"
 #include "slra/agcd/norms.hpp"
 #include "slra/agcd/rounding.hpp"
+#include "slra/agcd/stray_ends.hpp"
 
 namespace slra::agcd {
 namespace {
@@ -63,6 +64,30 @@ CommonDivisor<T> present(const NormedTuple<T>& tuple, const Factorization<T>& fo
   return result;
 }
 
+/// The degree that agcd(P) would have if the stray coefficients at an end of all the polynomials
+/// were zeros; 0 if there are none. See stray_ends.
+template <class T>
+Index degree_without_stray_ends(const Tuple<T>& original, const Options& options,
+                                Monitor& monitor) {
+  std::vector<EndRoots> ends = stray_ends(original);
+  for (const auto side : {&EndRoots::low, &EndRoots::high}) {
+    bool is_common = true;
+    for (Index k = 0; k < original.count(); ++k) {
+      is_common =
+          is_common && (ends[k].*side > 0 || largest_magnitude(original.polynomials[k]) == 0);
+    }
+    for (EndRoots& own : ends) own.*side = is_common ? own.*side : 0;
+  }
+  const DivisorInput input{with_zero_ends(original, ends),
+                           {original.weights.begin(), original.weights.end()}};
+  if (input.polynomials.empty() || monitor.poll()) return 0;
+  const Monitor::Aside aside(monitor);
+  const NormedTuple<T> tuple = normed<T>(input, options, "envelope");
+  NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
+  const double widest = widest_rounding(tuple.working(), options);
+  return degree_within_rounding(nearest, original.least_degree(), widest).found->factors.degree();
+}
+
 }  // namespace
 
 template <class T>
@@ -96,13 +121,24 @@ CommonDivisor<T> divisor_within(const DivisorInput& input, double tolerance, con
   const NormedTuple<T> tuple = normed<T>(input, options, tolerance < 0 ? "envelope" : "relative");
   NearestDivisor<T> nearest(tuple.working(), {}, options, monitor);
   const Index highest = tuple.original().least_degree();
-  const DegreeChoice<T> choice =
+  DegreeChoice<T> choice =
       tolerance >= 0
           ? degree_within(nearest, highest, tolerance)
           : degree_within_rounding(nearest, highest, widest_rounding(tuple.working(), options));
   Factorization<T> found = *choice.found;
+  const Index degree = found.factors.degree();
+  if (tolerance < 0 && degree < highest) {
+    const Index other = degree_without_stray_ends(tuple.original(), options, monitor);
+    if (other > degree && other >= choice.rival) {
+      choice = {
+          choice.found, false, other,
+          text("The degree is not clear-cut: the rival of degree ", degree, " is degree ", other,
+               ", if the end coefficients that are at the rounding level of the others stand for "
+               "zeros. Set them to zero, or give the degree or a tolerance, to choose.")};
+    }
+  }
   found.report.remarks += " " + choice.verdict;
-  const double lower_bound = nearest.lower_bound(found.factors.degree());
+  const double lower_bound = nearest.lower_bound(degree);
   CommonDivisor<T> result = present(tuple, found, true);
   result.lower_bound = lower_bound;
   result.proven = choice.proven && !monitor.cancelled();

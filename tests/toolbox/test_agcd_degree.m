@@ -51,6 +51,47 @@ assert(strcmp(warned(@() agcd(P)), 'slra:notClearCut'));
 assert(isempty(warned(@() agcd(P, [], struct('tol', 1e-12)))));
 end
 
+function a_tolerance_below_the_distance_to_one_root_is_proven()
+for n = [3, 12, 40]
+  P = {randn(1, n + 1), randn(1, n + 2) + 1i * (n == 12) * randn(1, n + 2)};
+  [~, ~, nearest] = agcd(P, 1, struct('norm', 'relative'));
+  [~, ~, info] = agcd(P, [], struct('tol', 0.98 * nearest.distance));
+  assert(info.degree == 0 && info.proven, 'degree %d', n);
+end
+end
+
+function rounding_errors_in_place_of_end_zeros_give_a_rival()
+P = {[1 2 1e-16], [1 4 3 -2e-16]};
+for Q = {P, cellfun(@fliplr, P, 'UniformOutput', false), {[1 2 0], P{2}}}
+  [~, ~, info] = agcd(Q{1});
+  assert(info.degree == 0 && info.rival == 1 && ~info.proven && ~isempty(strfind(info.message, 'end coefficients')));
+end
+assert(strcmp(warned(@() agcd(P)), 'slra:notClearCut'));
+expect_near(agcd(P, [], struct('tol', 1e-12)), [1 0], 1e-12);
+
+% Transfer functions of systems whose input does not reach some states, among them integrators.
+for trial = 1:36
+  [n, integrators, others] = deal(1 + randi(5), randi(3), randi(3) - 1);
+  chain = mod(trial, 2) * diag(ones(1, integrators - 1), 1);
+  [Q, ~] = qr(randn(n + others + integrators));
+  scale = 10 ^ (2 * mod(trial, 3) - 2);
+  A = scale * Q * blkdiag(randn(n), randn(others), chain) * Q';
+  BC = scale * Q(:, 1:n) * randn(n, 1) * randn(1, size(A, 1));
+  [~, ~, info] = agcd({poly(A - BC) - poly(A), poly(A)});
+  assert(any([info.degree, info.rival] == integrators + others), 'trial %d', trial);
+end
+end
+
+function truly_tiny_roots_keep_their_answers()
+cases = {poly(1e-20 * [1 2 3]), poly(1e-20 * [4 5]), 0; poly([1e-9 1 2]), poly([3e-9 4 5]), 0;
+         poly([1e-8 2e-8 1]), poly([3e-8 5e-8 1]), 1; poly([1e-17 1 2]), poly([1e-17 4 5]), 1;
+         poly(1e12 * [1 2 3]), poly(1e12 * [1 5]), 1; conv([1, zeros(1, 19), -1], [1 -10]), [1, zeros(1, 14), -2], 0};
+for k = 1:size(cases, 1)
+  [~, ~, info] = agcd(cases(k, 1:2));
+  assert(info.degree == cases{k, 3} && isempty(info.rival), 'case %d', k);
+end
+end
+
 function proven_means_that_the_bound_passes_the_tolerance()
 P = {poly([1 2 3 4]), poly([1.0001 2.01 3.5 6])};
 [distance, ~, bound] = agcd_profile(P, struct('norm', 'relative'));
