@@ -56,14 +56,15 @@ void divide_by_envelope(const Polynomial<T>& p, std::vector<double>& weights) {
 
 template <class T>
 NormedTuple<T>::NormedTuple(const std::vector<Array>& polynomials,
-                            const std::vector<Array>& weights, std::string_view norm) {
+                            const std::vector<Array>& weights, std::string_view norm,
+                            std::span<const char* const> names) {
   require(weights.empty() || weights.size() == polynomials.size(),
           "w must hold weights for each of the ", polynomials.size(), " polynomials, but holds ",
           weights.size());
   const Array none;
   for (Index k = 0; k < std::ssize(polynomials); ++k) {
     read(polynomials[k], weights.empty() ? none : weights[k],
-         polynomials.size() == 1 ? "p" : text("polynomial ", k + 1, " of P"));
+         names.empty() ? text("polynomial ", k + 1, " of P") : names[k]);
   }
   if (norm == "envelope") variable_exponent_ = balancing_exponent(original_);
   for (Index k = 0; k < original_.count(); ++k) {

@@ -16,8 +16,9 @@ template <class T>
 class NormedTuple {
  public:
   /// Checks the caller's polynomials and weights. `weights` may be empty, and so may each of them.
+  /// Messages call the polynomials by their `names`, or else by their places in P.
   NormedTuple(const std::vector<Array>& polynomials, const std::vector<Array>& weights,
-              std::string_view norm);
+              std::string_view norm, std::span<const char* const> names = {});
 
   const Tuple<T>& original() const { return original_; }
   const Tuple<T>& working() const { return working_; }
@@ -33,6 +34,9 @@ class NormedTuple {
 
   /// The caller's roots are the working ones times 2 to this power.
   int variable_exponent() const { return variable_exponent_; }
+
+  /// Working polynomial k has been divided by 2 to this power.
+  int exponent(Index k) const { return exponents_[k]; }
 
   /// From the caller's polynomials to others of the same degrees.
   double distance_to(const std::vector<Polynomial<T>>& others) const;

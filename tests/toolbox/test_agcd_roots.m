@@ -104,5 +104,6 @@ cases = {'is needed', @() agcd_roots(); 'must not be empty', @() agcd_roots([]);
          'must be numeric', @() agcd_roots({1:2}); 'opt.tol', @() agcd_roots(1:3, struct('tol', -1));
          'must be finite', @() agcd_roots(1:3, struct('w', [Inf 1 1])); 'w for p', @() agcd_roots(1:3, struct('w', 1:2))};
 for k = 1:size(cases, 1), expect_error('argument', cases{k, :}); end
+expect_error('numerical', 'differ too much', @() agcd_roots([1e-200 1 1e-200]));
 expect_error('tooLarge', 'limit', @() agcd_roots(ones(1, 40000)));
 end

@@ -10,6 +10,8 @@ namespace {
 
 /// The time is quadratic in the degree, and here is about a minute.
 constexpr Index kHighestDegree = 30000;
+/// The root finder cannot reach a root whose square is near overflow.
+constexpr double kLargestRootExponent = 490;
 
 template <class T>
 std::string verdict(const RootChoice<T>& choice, Index end_roots, int exponent, double tolerance) {
@@ -29,32 +31,41 @@ std::string verdict(const RootChoice<T>& choice, Index end_roots, int exponent, 
 
 template <class T>
 MultipleRoots<T> multiple_roots(const Array& polynomial, const Array& weights, double tolerance,
-                                const Options& options, Monitor& monitor) {
+                                const Options& options, Monitor& monitor, const char* name) {
   const bool is_rounding = tolerance < 0;
   const std::string_view usual = is_rounding ? "envelope" : "relative";
   const std::string_view norm = options.norm == "auto" ? usual : options.norm;
-  const NormedTuple<T> tuple({polynomial}, {weights}, norm);
-  require(!tuple.original().has_weight(0),
-          "p must have no missing coefficients (NaN, or of weight 0)");
-  require(!tuple.original().has_weight(kInfinity),
-          "w must be finite: no coefficient of p can be fixed");
-  require(tuple.working().count() == 1, "p must not be zero, since every number is then a root");
+  const NormedTuple<T> tuple({polynomial}, {weights}, norm, {&name, 1});
+  require(!tuple.original().has_weight(0), name,
+          " must have no missing coefficients (NaN, or of weight 0)");
+  require(!tuple.original().has_weight(kInfinity), "w must be finite: no coefficient of ", name,
+          " can be fixed");
+  require(tuple.working().count() == 1, name,
+          " must not be zero, since every number is then a root");
 
   // 1. Set aside the roots at zero and at infinity.
   const Polynomial<T>& whole = tuple.working().polynomials[0];
   const std::vector<double>& all_weights = tuple.working().weights[0];
   const std::vector<Index> corners = newton_polygon<T>(tuple.original().polynomials[0]);
   if (whole[corners.front()] == T{} || whole[corners.back()] == T{}) {
-    throw Error(Fault::kNumerical,
-                "the coefficients of p differ too much in size for double precision");
+    throw Error(Fault::kNumerical, text("the coefficients of ", name,
+                                        " differ too much in size for double precision"));
   }
   const EndRoots ends{corners.front(), std::ssize(whole) - 1 - corners.back()};
   Tuple<T> single{{{whole.begin() + ends.low, whole.end() - ends.high}},
                   {{all_weights.begin() + ends.low, all_weights.end() - ends.high}}};
   if (single.degree(0) > kHighestDegree) {
-    throw Error(Fault::kTooLarge, text("p has ", single.degree(0),
+    throw Error(Fault::kTooLarge, text(name, " has ", single.degree(0),
                                        " nonzero roots, above the limit of ", kHighestDegree));
   }
+  const auto require_range = [&](bool holds) {
+    if (holds) return;
+    throw Error(Fault::kNumerical,
+                text("the roots of ", name, " differ too much in size for double precision"));
+  };
+  const std::vector<double> envelope = log_envelope<T>(single.polynomials[0]);
+  require_range(single.degree(0) == 0 ||
+                envelope[single.degree(0) - 1] - envelope.back() <= kLargestRootExponent);
   if (is_rounding) tolerance = widest_rounding(single, options);
   const int exponent = normalize_exponent(single.polynomials[0]);
 
@@ -65,20 +76,16 @@ MultipleRoots<T> multiple_roots(const Array& polynomial, const Array& weights, d
     choice = fewest_roots(single, std::ldexp(tolerance, -exponent),
                           is_rounding && norm == "envelope", options, monitor);
   }
-  if (choice.fit.distance == kInfinity) {
-    throw Error(Fault::kNumerical, "the roots of p differ too much in size for double precision");
-  }
+  require_range(choice.fit.distance != kInfinity);
 
   // 3. Go back to the caller's variable.
   RootList all;
-  for (MultipleRoot root : choice.fit.roots) {
+  for (MultipleRoot root : with_conjugates<T>(choice.fit.roots)) {
     root.value = times_power_of_two(root.value, tuple.variable_exponent());
     root.sensitivity = std::ldexp(root.sensitivity, tuple.variable_exponent() - exponent);
     if (!is_finite(root.value))
-      throw Error(Fault::kNumerical, "a root of p overflows; scale the variable");
+      throw Error(Fault::kNumerical, text("a root of ", name, " overflows; scale the variable"));
     all.push_back(root);
-    if (multiplicity<T>(root.value) == 2)
-      all.push_back({std::conj(root.value), root.multiplicity, 0});
   }
   if (ends.low > 0) all.push_back({0, ends.low, 0});
   if (ends.high > 0) all.push_back({kInfinity, ends.high, 0});
@@ -89,6 +96,7 @@ MultipleRoots<T> multiple_roots(const Array& polynomial, const Array& weights, d
   for (const MultipleRoot& root : all) {
     result.roots.push_back(root.value);
     result.multiplicities.push_back(root.multiplicity);
+    result.sensitivities.push_back(root.sensitivity);
     result.condition = std::max(result.condition, root.sensitivity);
   }
   scale_by_power_of_two(choice.fit.nearest, exponent);

@@ -21,6 +21,26 @@ Index distinct_roots(const RootList& roots) {
   return count;
 }
 
+/// Each root that stands for a pair is followed by its conjugate.
+template <class T>
+RootList with_conjugates(const RootList& roots) {
+  RootList all;
+  for (const MultipleRoot& root : roots) {
+    all.push_back(root);
+    if (multiplicity<T>(root.value) == 2) {
+      all.push_back({std::conj(root.value), root.multiplicity, root.sensitivity});
+    }
+  }
+  return all;
+}
+
+/// Each value as often as its multiplicity says.
+inline std::vector<Complex> repeated(const RootList& roots) {
+  std::vector<Complex> values;
+  for (const MultipleRoot& root : roots) values.insert(values.end(), root.multiplicity, root.value);
+  return values;
+}
+
 template <class T>
 struct RootFit {
   RootList roots;

@@ -55,6 +55,15 @@ class Movable {
     return std::abs(evaluate<T>(p_, {z}, set_).value[0]) / reach({z})[0];
   }
 
+  /// The same to first order, where the root may move too.
+  double distance_to_share(const MultipleRoot& root) const {
+    const Values at = evaluate<T>(p_, {root.value}, set_);
+    const double move = root.sensitivity / std::max(1.0, abs2(root.value));
+    const double distance =
+        std::abs(at.value[0]) / std::hypot(reach({root.value})[0], move * std::abs(at.slope[0]));
+    return std::isnan(distance) ? 0 : distance;
+  }
+
   Complex root_near(Complex z) const {
     for (int i = 0; i < kCentringSteps; ++i) {
       const Values at = evaluate<T>(p_, {z}, set_);
@@ -214,6 +223,18 @@ std::vector<RootCluster> find_clusters(const Tuple<T>& single, const RootList& r
 }
 
 template <class T>
+std::vector<double> distances_to_share(const Tuple<T>& single, const MultipleRoot& root,
+                                       double enough, const InstructionSet& set) {
+  Movable<T> p(single, set);
+  std::vector<double> distances{p.distance_to_share(root)};
+  while (distances.back() <= enough && std::ssize(distances) <= single.degree(0)) {
+    p.differentiate();
+    distances.push_back(std::max(distances.back(), p.distance_to_share(root)));
+  }
+  return distances;
+}
+
+template <class T>
 Tuple<T> with_derivative(const Tuple<T>& single) {
   Tuple<T> pair = single;
   pair.polynomials.push_back(derivative(single.polynomials[0]));
@@ -269,6 +290,7 @@ SLRA_FOR_BOTH_SCALARS(nearest_meetings);
 SLRA_FOR_BOTH_SCALARS(meeting_with_neighbour);
 SLRA_FOR_BOTH_SCALARS(joined);
 SLRA_FOR_BOTH_SCALARS(find_clusters);
+SLRA_FOR_BOTH_SCALARS(distances_to_share);
 SLRA_FOR_BOTH_SCALARS(with_derivative);
 SLRA_FOR_BOTH_SCALARS(from_residues);
 

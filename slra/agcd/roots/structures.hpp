@@ -44,6 +44,13 @@ std::vector<RootCluster> find_clusters(const Tuple<T>& single, const RootList& r
                                        const std::vector<Index>& crowded, double tolerance,
                                        const InstructionSet& set);
 
+/// Entry i is about how far this polynomial, and the one whose root is given, must move together
+/// for this one to have that root i + 1 times. The last entry is the first above `enough`, or else
+/// is for more roots than the polynomial has.
+template <class T>
+std::vector<double> distances_to_share(const Tuple<T>& single, const MultipleRoot& root,
+                                       double enough, const InstructionSet& set);
+
 /// The polynomial and its derivative, weighted so that both move equally far when the first does.
 /// With k distinct roots of n they have a common divisor of degree n - k.
 template <class T>
