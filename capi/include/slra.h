@@ -361,7 +361,8 @@ typedef struct slra_divisor {
   slra_array singular_values;  /* Only from slra_agcd_start, with the start "pencil". */
   /* No polynomials with a divisor of the degree that was asked for (or that a search found), or of
    * a higher one, are nearer than this. It is 0 where nothing is known: with missing coefficients,
-   * from slra_agcd_start, and where the bound would cost far more than the solve. */
+   * from slra_agcd_start, and where the bound would cost far more than the solve. If the degree 1
+   * was asked for, it is as a rule within 1% of the distance to a common root or pair. */
   double lower_bound;
   /* From slra_agcd_within: nonzero if the bound puts every higher degree beyond the tolerance. */
   int proven;
@@ -434,6 +435,37 @@ SLRA_API slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, 
                                      const slra_options* options, slra_roots** roots,
                                      slra_error* error);
 SLRA_API void slra_roots_free(slra_roots* roots);
+
+/* b(x) / a(x) = sum of residues[i] / (x - poles[i])^powers[i], plus direct(x). */
+typedef struct slra_fractions {
+  const slra_report* report;
+  /* Complex columns. The largest pole comes first, and each is repeated with its powers rising from
+   * 1. For real data, the terms of a pole above the real axis precede their exact conjugates. */
+  slra_array residues;
+  slra_array poles;
+  const size_t* powers; /* One for each residue. */
+  size_t distinct;      /* How many of the poles differ. */
+  slra_array direct;    /* A polynomial; empty if the fraction is proper. */
+  slra_array cancelled; /* The common roots of b and a, listed like the poles. */
+  double distance;      /* From b and a to the polynomials that were expanded, not squared. */
+  double condition;     /* Of the poles, as in slra_roots. */
+  /* The greatest difference of the sum from b / a, over the greatest size of b / a, at points
+   * between the poles. */
+  double error;
+  /* With SLRA_ROUNDING_TOLERANCE: the numbers of poles and of distinct poles of a simpler expansion
+   * that the data may have, if the choice is not clear-cut. Otherwise poles.rows and `distinct`. */
+  size_t rival_poles;
+  size_t rival_distinct;
+} slra_fractions;
+
+/* The partial fractions of b / a. It finds the multiple roots of a as slra_agcd_roots does, and
+ * cancels those that b shares within the same tolerance. Vanishing leading coefficients are
+ * dropped. `weights` is NULL, or has an array for b and one for a, each as for slra_agcd_roots. */
+SLRA_API slra_status slra_agcd_residue(slra_array numerator, slra_array denominator,
+                                       const slra_array* weights, double tolerance,
+                                       const slra_options* options, slra_fractions** fractions,
+                                       slra_error* error);
+SLRA_API void slra_fractions_free(slra_fractions* fractions);
 
 /* ---- System identification ---------------------------------------------------------------------
  */
