@@ -1,5 +1,6 @@
 #include "capi/bridge.hpp"
 #include "slra/agcd/agcd.hpp"
+#include "slra/agcd/fractions/partial_fractions.hpp"
 #include "slra/agcd/roots/multiple_roots.hpp"
 
 using namespace slra;
@@ -143,3 +144,35 @@ slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double to
 }
 
 void slra_roots_free(slra_roots* roots) { Result<slra_roots>::release(roots); }
+
+slra_status slra_agcd_residue(slra_array numerator, slra_array denominator,
+                              const slra_array* weights, double tolerance,
+                              const slra_options* options, slra_fractions** fractions,
+                              slra_error* error) {
+  return guarded_result(fractions, "fractions", error, [&] {
+    Call call(options);
+    check_tolerance(tolerance);
+    DivisorInput input{{copy_of(numerator, "b"), copy_of(denominator, "a")}, {}};
+    if (weights) input.weights = {copy_of(weights[0], "w"), copy_of(weights[1], "w")};
+    auto result = std::make_unique<Result<slra_fractions>>();
+    with_scalar(input.is_complex(), [&]<class T>(T /*scalar*/) {
+      const PartialFractions<T>& found =
+          result->keep(partial_fractions<T>(input, tolerance, call.options, call.monitor));
+      result->set_report(found.report, found.trace, call);
+      result->residues = view(found.residues);
+      result->poles = view(found.poles);
+      result->powers = found.powers.data();
+      result->distinct = found.count.distinct;
+      result->direct = view(found.direct);
+      result->cancelled = view(found.cancelled);
+      result->distance = found.distance;
+      result->condition = found.condition;
+      result->error = found.error;
+      result->rival_poles = found.rival.all;
+      result->rival_distinct = found.rival.distinct;
+    });
+    return result;
+  });
+}
+
+void slra_fractions_free(slra_fractions* fractions) { Result<slra_fractions>::release(fractions); }

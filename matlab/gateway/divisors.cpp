@@ -1,5 +1,7 @@
-// The commands of agcd and the polynomial functions. Each takes P (or p), w, a degree or a
-// tolerance, and opt, with the polynomials lowest power first.
+// The commands of agcd and the polynomial functions. Each takes P (or p, or b and a), w, a degree
+// or a tolerance, and opt, with the polynomials lowest power first.
+#include <array>
+
 #include "matlab/gateway/commands.hpp"
 
 namespace slra::gateway {
@@ -31,9 +33,35 @@ void find_roots(Call& call) {
                   info.get()};
 }
 
+void find_fractions(Call& call) {
+  const std::vector<slra_array> weights = call.cell(call["w"], "w");
+  require(weights.size() == 2, "w must have a cell for b and one for a");
+  const auto found =
+      make(slra_fractions_free, slra_agcd_residue, call.array(call["b"], "b"),
+           call.array(call["a"], "a"), weights.data(), tolerance_of(call), call.options().get());
+  const std::size_t count = found->poles.rows;
+  const std::vector<double> powers(found->powers, found->powers + count);
+  const std::array rival{static_cast<double>(found->rival_poles),
+                         static_cast<double>(found->rival_distinct)};
+  const bool is_clear = found->rival_poles == count && found->rival_distinct == found->distinct;
+  Fields info;
+  info.add("cancelled", found->cancelled)
+      .add("distance", found->distance)
+      .add("condition", found->condition)
+      .add("error", found->error)
+      .add("rival", is_clear ? slra_empty() : slra_matrix(rival.data(), 1, rival.size()));
+  add_outcome(info, *found->report);
+  call.outputs = {to_host(found->residues), to_host(found->poles), to_host(found->direct),
+                  to_host(slra_vector(powers.data(), count)), info.get()};
+}
+
 }  // namespace
 
 bool run_divisor_command(const std::string& command, Call& call) {
+  if (command == "agcd_residue") {
+    find_fractions(call);
+    return true;
+  }
   if (command == "agcd_roots") {
     find_roots(call);
     return true;

@@ -14,6 +14,7 @@ using testing::HasSubstr;
 using testing::Pointwise;
 
 using RootsHandle = Handle<slra_roots, slra_roots_free>;
+using FractionsHandle = Handle<slra_fractions, slra_fractions_free>;
 
 /// Cancels a call once it has been asked so many times.
 void cancel_after(OptionsHandle& options, int& polls) {
@@ -105,6 +106,77 @@ TEST(Divisors, RootsComeWithTheirMultiplicities) {
   EXPECT_EQ(found.get(), nullptr);
   EXPECT_EQ(slra_agcd_roots(column(p), slra_empty(), 0, nullptr, nullptr, nullptr),
             SLRA_ERROR_ARGUMENT);
+}
+
+TEST(Divisors, FractionsComeWithTheirPowers) {
+  // (x - 3) (x^4 + 2 x^3 + 2 x^2 + 4 x + 3) / ((x - 3) x (x + 1)^2) = x + 3 / x - 2 / (x + 1).
+  // The numerator has the root -1 once, so one of the two cancels as well.
+  const std::vector<double> b{-9, -9, -2, -4, -1, 1, 0};
+  const std::vector<double> a{0, -3, -5, -1, 1, 0, 0};
+  FractionsHandle found;
+  ASSERT_EQ(slra_agcd_residue(column(b), column(a), nullptr, SLRA_ROUNDING_TOLERANCE, nullptr,
+                              found.out(), nullptr),
+            SLRA_OK);
+  const auto expect_parts = [](const slra_array& array, const std::vector<double>& parts) {
+    ASSERT_TRUE(array.is_complex);
+    EXPECT_THAT(std::vector(array.data, array.data + 2 * array.rows),
+                Pointwise(DoubleNear(1e-14), parts));
+  };
+  expect_parts(found->poles, {-1, 0, 0, 0});
+  expect_parts(found->residues, {-2, 0, 3, 0});
+  expect_parts(found->cancelled, {3, 0, -1, 0});
+  EXPECT_THAT(std::vector(found->powers, found->powers + 2), ElementsAre(1, 1));
+  EXPECT_THAT(values_of(found->direct), Pointwise(DoubleNear(1e-14), {0.0, 1.0}));
+  EXPECT_EQ(found->distinct, 2);
+  EXPECT_EQ(found->rival_poles, 2);
+  EXPECT_EQ(found->rival_distinct, 2);
+  EXPECT_LT(found->error, 1e-14);
+
+  slra_error error;
+  const std::vector<double> zero{0, 0};
+  EXPECT_EQ(slra_agcd_residue(column(b), column(zero), nullptr, 0, nullptr, found.out(), &error),
+            SLRA_ERROR_ARGUMENT);
+  EXPECT_THAT(error.message, HasSubstr("a must not be zero"));
+  EXPECT_EQ(found.get(), nullptr);
+}
+
+TEST(Divisors, CancelledFractionsAreStillAnExpansion) {
+  const std::vector<double> b{-1, -1, 1, 1};         // (x + 1)^2 (x - 1).
+  const std::vector<double> a{4, 16, 25, 19, 7, 1};  // (x + 1)^3 (x + 2)^2.
+  bool has_finished = false;
+  for (int count = 0; !has_finished; ++count) {
+    OptionsHandle options;
+    int polls = count;
+    cancel_after(options, polls);
+    FractionsHandle found;
+    ASSERT_EQ(slra_agcd_residue(column(b), column(a), nullptr, SLRA_ROUNDING_TOLERANCE,
+                                options.get(), found.out(), nullptr),
+              SLRA_OK);
+    has_finished = polls >= 0;
+    EXPECT_EQ(found->report->outcome, has_finished ? SLRA_CONVERGED : SLRA_CANCELLED);
+    EXPECT_EQ(found->poles.rows + found->cancelled.rows, 5);
+    EXPECT_TRUE(!has_finished || found->cancelled.rows == 2);
+  }
+}
+
+TEST(Divisors, ACancelledProofStillGivesABound) {
+  const std::vector<double> a = noise(61, 1);
+  const std::vector<double> b = noise(61, 2);
+  const std::array polynomials{column(a), column(b)};
+  OptionsHandle options;
+  options.set("starts", 1);
+  constexpr int kNever = 1000000;
+  int polls = kNever;
+  cancel_after(options, polls);
+  DivisorHandle found;
+  ASSERT_EQ(slra_agcd(polynomials.data(), nullptr, 2, 1, options.get(), found.out(), nullptr),
+            SLRA_OK);
+  const double proved = found->lower_bound;
+  polls = kNever - polls - 2;  // The last polls are the proof's.
+  ASSERT_EQ(slra_agcd(polynomials.data(), nullptr, 2, 1, options.get(), found.out(), nullptr),
+            SLRA_OK);
+  EXPECT_EQ(found->report->outcome, SLRA_CANCELLED);
+  EXPECT_LT(found->lower_bound, proved);
 }
 
 TEST(Divisors, ACancelledSearchStillReturnsAResult) {
