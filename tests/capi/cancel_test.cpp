@@ -371,5 +371,15 @@ TEST_F(CancelDivisor, OfMultipleRoots) {
   });
 }
 
+TEST_F(CancelDivisor, OfPartialFractions) {
+  expect_obeyed([&](const slra_options* own, slra_error* error) {
+    Handle<slra_fractions, slra_fractions_free> found;
+    if (slra_agcd_residue(column(second), column(first), nullptr, 0.2, own, found.out(), error) !=
+        SLRA_OK)
+      return Ending{};
+    return ending_of(*found->report, found->distance);
+  });
+}
+
 }  // namespace
 }  // namespace slra::test
