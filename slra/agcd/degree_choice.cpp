@@ -209,18 +209,14 @@ std::vector<double> distance_profile(NearestDivisor<T>& nearest, Index highest) 
   std::vector<double> distances(highest + 1, kNaN);
   distances[0] = 0;
   double least = kInfinity;
-  const auto lower_to = [&](Index d) {
-    least = std::min(least, distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); }));
+  const auto distance_at = [&](Index d) {
+    return distance_or_infinity([&]() -> auto& { return nearest.of_degree(d); });
   };
   for (Index d = highest; d > 0 && !nearest.monitor().poll(); --d) {
-    lower_to(d);
-    if (d == 1 && nearest.prove_minimum(least, highest)) {
-      if (highest > 1) {
-        distances[2] = std::min(
-            distances[2], distance_or_infinity([&]() -> auto& { return nearest.of_degree(2); }));
-        lower_to(2);
-      }
-      lower_to(1);
+    least = std::min(least, distance_at(d));
+    if (d == 1 && nearest.prove_minimum(least, highest)) {  // It found a nearer root, or pair.
+      if (highest > 1) least = distances[2] = std::min(distances[2], distance_at(2));
+      least = std::min(least, distance_at(1));
     }
     if (!nearest.monitor().cancelled()) distances[d] = least;
   }

@@ -62,12 +62,19 @@ double NearestDivisor<T>::lower_bound(Index d) {
 
 template <class T>
 bool NearestDivisor<T>::can_prove() const {
-  return options_.maxiter > 0 && !is_constrained(options_) && !monitor_.cancelled() &&
-         can_bound_root(tuple_);
+  return options_.maxiter > 0 && options_.starts != 1 && !is_constrained(options_) &&
+         !monitor_.cancelled() && can_bound_root(tuple_);
 }
 
 template <class T>
-RootBound NearestDivisor<T>::prove(const RootQuestion& question) {
+RootBound NearestDivisor<T>::prove(RootQuestion question) {
+  for (const auto& [d, solved] : solved_) {
+    if (d > 2) break;
+    std::vector<Complex> roots =
+        find_roots<T>(solved.factors.divisor, instruction_set(options_.instruction_set));
+    if (!kIsComplex<T>) roots = one_of_each_pair(std::move(roots));
+    if (roots.size() == 1) question.known.push_back(roots[0]);
+  }
   const RootBound found = bound_common_root(tuple_, question, monitor_);
   if (question.with_pairs == has_pairs()) root_bound_ = std::max(root_bound_, found.bound);
   return found;
@@ -96,7 +103,7 @@ bool NearestDivisor<T>::rules_out_roots(Index d, double tolerance) {
 
 template <class T>
 bool NearestDivisor<T>::descend_from(const RootBound& found, double distance) {
-  if (!(found.distance <= distance) || monitor_.cancelled()) return false;
+  if (!(found.distance <= distance) || found.is_known || monitor_.cancelled()) return false;
   const Index d = multiplicity<T>(found.root);
   const Plan plan = plan_for(tuple_, d, !given_.empty(), options_);
   if (plan.back().scope == Scope::kFull) return false;  // The caller has chosen the start.

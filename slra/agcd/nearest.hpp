@@ -58,7 +58,7 @@ class NearestDivisor {
 
   /// The same for a minimum that was found at this distance: the bound then comes within 1% of it.
   bool prove_minimum(double distance, Index highest) {
-    return distance > rounding_level() && search_all_roots(kProvenShare * distance, highest);
+    return search_all_roots(kProvenShare * distance, highest);
   }
 
   /// Whether it is proved that no common root is within the tolerance. A proof is tried only where
@@ -79,7 +79,7 @@ class NearestDivisor {
                                            Starts starts);
   bool has_pairs() const { return !kIsComplex<T> && tuple_.least_degree() > 1; }
   bool can_prove() const;
-  RootBound prove(const RootQuestion& question);
+  RootBound prove(RootQuestion question);
   bool descend_from(const RootBound& found, double distance);
   void spend(double flops) {
     allowance_ -= flops;

@@ -3,6 +3,12 @@
 #include "slra/agcd/fixed_coefficients.hpp"
 
 namespace slra::agcd {
+
+/// A symmetric matrix M, which acts on a complex number as on its two parts.
+struct PlaneMetric {
+  double real = 0, mixed = 0, imag = 0;
+};
+
 namespace {
 
 /// Each bound gives up this share. That covers all relative rounding errors, so that only those of
@@ -28,15 +34,10 @@ double dot(Complex a, Complex b) { return a.real() * b.real() + a.imag() * b.ima
 /// For numbers whose squares cannot overflow.
 double modulus(Complex z) { return std::sqrt(abs2(z)); }
 
-/// A symmetric matrix M, which acts on a complex number as on its two parts.
-struct Metric {
-  double real = 0, mixed = 0, imag = 0;
-};
-
 /// The inverse W of the Cholesky factor of M + widening I, times a number.
 class Whitening {
  public:
-  Whitening(const Metric& m, double widening, double factor)
+  Whitening(const PlaneMetric& m, double widening, double factor)
       : shear_(m.mixed / (m.real + widening)),
         first_(factor / std::sqrt(m.real + widening)),
         second_(factor / std::sqrt(m.imag + widening - shear_ * m.mixed)) {}
@@ -116,8 +117,9 @@ template <class T>
 struct PatchBounds<T>::Expansion {
   Complex value, slope;
   double rounding = 0, remainder = 0;
-  Metric metric;
+  PlaneMetric metric;
   double metric_rounding = 0, metric_change = 0;
+  double energy_change = 0;  ///< Of the trace, which is all that a complex change sees.
 };
 
 template <class T>
@@ -204,12 +206,12 @@ void PatchBounds<T>::set_powers(const Member& member, double log_radius, double 
 
 /// For |u| <= reach, from the powers that have been set.
 template <class T>
-auto PatchBounds<T>::expand(const Member& member, double reach, bool is_pair) -> Expansion {
+auto PatchBounds<T>::expand(const Member& member, double reach) -> Expansion {
   const Index size = std::ssize(member.p);
   Expansion result;
 
   // 1. G(0) G(0)', and the mean power.
-  Metric& gram = result.metric;
+  PlaneMetric& gram = result.metric;
   double moment = 0;
   for (Index j = 0; j < size; ++j) {
     const Complex v = member.deviations[j] * powers_[j];
@@ -220,7 +222,6 @@ auto PatchBounds<T>::expand(const Member& member, double reach, bool is_pair) ->
   }
   const double energy = gram.real + gram.imag;
   const double mean = energy > 0 ? std::min(moment / energy, as_double(size - 1)) : 0;
-  if (!is_pair) gram = {energy, 0, energy};
 
   // 2. exp(|j - mean| reach) bounds each exponential and so, with x^i / i!, its Taylor remainders.
   const auto below = static_cast<Index>(mean);
@@ -247,7 +248,8 @@ auto PatchBounds<T>::expand(const Member& member, double reach, bool is_pair) ->
     sizes += term_size;
     grown_sizes += majorants_[j];
   }
-  result.metric_change = rest + std::abs(drift) + (is_pair ? modulus(twist) : std::abs(drift));
+  result.metric_change = rest + std::abs(drift) + modulus(twist);
+  result.energy_change = rest + 2 * std::abs(drift);
 
   // 4. Taylor coefficients times powers of the reach, until the bound on all later ones is small.
   // A power has the error of one product and of the reciprocal for each step, and sums add theirs.
@@ -296,20 +298,35 @@ PatchBound PatchBounds<T>::on(const Patch& patch) {
   const double angle = kPi * (patch.first + patch.last) / 2;
   const Complex direction = patch.is_real() ? 1 - 2 * patch.first : std::polar(1.0, angle);
 
-  std::vector<LinearTerm> anywhere, at_centre;
+  std::vector<Expansion> expansions;
   for (const Member& member : members_) {
     set_powers(member, log_radius, angle, direction);
-    const Expansion q = expand(member, reach, !kIsComplex<T> && !patch.is_real());
-    const auto term = [&](Complex box, double widening, double remainder) {
-      const Whitening w(q.metric, (1 + kSlack) * widening, member.emphasis);
-      return LinearTerm{w.times(q.value), w.times(q.slope * box.real()),
-                        w.times(q.slope * Complex(0, box.imag())), w, remainder};
-    };
-    anywhere.push_back(
-        term(half, q.metric_rounding + q.metric_change, q.rounding + (1 + kSlack) * q.remainder));
-    at_centre.push_back(term(least_half, q.metric_rounding, q.rounding));
+    expansions.push_back(expand(member, reach));
   }
-  return {bound_from(anywhere), direction * std::exp(log_radius), bound_from(at_centre)};
+  const auto bound = [&](bool as_pair, bool is_whole) {
+    const Complex box = is_whole ? half : least_half;
+    std::vector<LinearTerm> terms;
+    terms.reserve(expansions.size());
+    for (std::size_t k = 0; k < expansions.size(); ++k) {
+      const Expansion& q = expansions[k];
+      const double energy = q.metric.real + q.metric.imag;
+      const double change = is_whole ? (as_pair ? q.metric_change : q.energy_change) : 0;
+      const Whitening w(as_pair ? q.metric : PlaneMetric{energy, 0, energy},
+                        (1 + kSlack) * (q.metric_rounding + change), members_[k].emphasis);
+      terms.push_back({w.times(q.value), w.times(q.slope * box.real()),
+                       w.times(q.slope * Complex(0, box.imag())), w,
+                       q.rounding + (is_whole ? (1 + kSlack) * q.remainder : 0)});
+    }
+    return bound_from(terms);
+  };
+  // A pair costs no less than one complex root. Beside the real line, where G is nearly singular
+  // and magnifies the rounding errors, that can be the better bound.
+  const bool is_pair = !kIsComplex<T> && !patch.is_real();
+  const bool is_beside_line = is_pair && (patch.first == 0 || patch.last == 1);
+  const auto best = [&](bool is_whole) {
+    return std::max(bound(is_pair, is_whole), is_beside_line ? bound(false, is_whole) : 0);
+  };
+  return {best(true), direction * std::exp(log_radius), best(false)};
 }
 
 template class PatchBounds<double>;

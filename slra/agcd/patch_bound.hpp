@@ -67,7 +67,7 @@ class PatchBounds {
 
   double in_cap(const Patch& patch) const;
   void set_powers(const Member& member, double log_radius, double angle, Complex direction);
-  Expansion expand(const Member& member, double reach, bool is_pair);
+  Expansion expand(const Member& member, double reach);
 
   std::vector<Member> members_;
   std::array<PatchBound, 2> ends_;

@@ -7,12 +7,13 @@
 namespace slra::agcd {
 namespace {
 
-/// The patches grow in number with the degree, and so does the cost of each. Above this degree the
-/// bound would take several times as long as the solve.
+/// The patches grow in number with the degree, and so does the cost of each. Up to this degree the
+/// bound for two polynomials takes about a tenth of a second.
 constexpr Index kHighestBoundDegree = 300;
 /// The work is limited by the patches, and by the coefficients that they visit in all. For two
-/// polynomials of degree 100 the first is about a second, and 20 times the usual need.
-constexpr double kMostPatches = 2e5;
+/// polynomials of degree 100 the first is about two seconds. Only a cost that is least along a
+/// whole curve needs a good part of that.
+constexpr double kMostPatches = 4e5;
 constexpr double kMostVisits = 1e9;
 /// The monitor is asked after so many visits.
 constexpr double kVisitsBetweenPolls = 1e5;
@@ -62,6 +63,16 @@ class BranchAndBound {
       meet(end);
       closed_ = std::min(closed_, end.anywhere);
     }
+    for (const Complex z : question.known) {
+      const double log_radius = std::log(std::abs(z));
+      const bool is_real = !kIsComplex<T> && z.imag() == 0;
+      if (!(std::abs(log_radius) < kLastRing) || !(is_real || kIsComplex<T> || question.with_pairs))
+        continue;
+      const double turn = is_real ? (z.real() < 0 ? 1 : 0) : std::arg(z) / kPi;
+      const double width = is_real ? 0 : kEpsilon;
+      meet(bounds.on({log_radius, log_radius, turn - width, turn + width}));
+    }
+    best_.is_known = best_.distance < closed_;
     const auto add_caps = [&](double first, double last) {
       add({-kInfinity, 0, first, last}, 0);
       add({0, kInfinity, first, last}, 0);
@@ -86,8 +97,9 @@ class BranchAndBound {
   }
 
   RootBound result() const {
-    return {open_.empty() ? closed_ : std::min(closed_, open_.top().bound), best_.root,
-            best_.distance};
+    RootBound result = best_;
+    result.bound = open_.empty() ? closed_ : std::min(closed_, open_.top().bound);
+    return result;
   }
 
  private:
@@ -119,7 +131,7 @@ class BranchAndBound {
   }
 
   PatchBounds<T>& bounds_;
-  RootQuestion question_;
+  const RootQuestion& question_;
   std::priority_queue<Open> open_;
   double closed_ = kInfinity;  ///< The least bound of the patches that need no more work.
   RootBound best_;
@@ -135,20 +147,20 @@ bool can_bound_root(const Tuple<T>& tuple) {
 }
 
 template <class T>
-RootBound bound_common_root(const Tuple<T>& tuple, const RootQuestion& question, Monitor& monitor) {
+RootBound bound_common_root(const Tuple<T>& tuple, RootQuestion question, Monitor& monitor) {
   const Tuple<T> whole = without_gaps(tuple);
   PatchBounds<T> bounds(whole);
   if (!bounds.is_in_range()) return {};
   const int exponent = bounds.exponent();
-  const RootQuestion scaled{question.with_pairs, std::ldexp(question.enough, -exponent),
-                            std::ldexp(question.near, -exponent)};
+  question.enough = std::ldexp(question.enough, -exponent);
+  question.near = std::ldexp(question.near, -exponent);
   const double visits = 2 * as_double(whole.quotient_size(0));  // Of one step.
   const auto most_steps = static_cast<Index>(std::min(kMostPatches / 2, kMostVisits / visits));
   const auto between_polls = static_cast<Index>(std::ceil(kVisitsBetweenPolls / visits));
   RootBound result;
   {
     const DenormalMode flush(true);
-    BranchAndBound<T> search(bounds, scaled);
+    BranchAndBound<T> search(bounds, question);
     for (Index step = 0; step < most_steps; ++step) {
       if ((step % between_polls == 0 && monitor.poll()) || !search.advance()) break;
     }

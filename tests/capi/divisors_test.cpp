@@ -164,7 +164,7 @@ TEST(Divisors, ACancelledProofStillGivesABound) {
   const std::vector<double> b = noise(61, 2);
   const std::array polynomials{column(a), column(b)};
   OptionsHandle options;
-  options.set("starts", 1);
+  options.set("start", "roots");
   constexpr int kNever = 1000000;
   int polls = kNever;
   cancel_after(options, polls);

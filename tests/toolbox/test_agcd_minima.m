@@ -83,6 +83,7 @@ monic = [Inf, ones(1, 8)];
 cases = {{randn(1, 101), randn(1, 101)}, []; {randn(1, 101), 1i * randn(1, 90), randn(1, 95)}, [];
          num2cell(randn(30, 9), 2), []; {randn(1, 2), randn(1, 9)}, [];
          {noisy(conv(h, randn(1, 30))), noisy(conv(h, randn(1, 30)))}, [];
+         {[1 -3 2], [1, 2, -3 + 1e-10]}, []; {poly([-0.7 2 5]), poly([-0.7 + 1e-10, 1, 3])}, [];
          {poly(randn(1, 10)), poly(randn(1, 10))}, []; {[1, zeros(1, 19), 1], [1i, zeros(1, 19), -1i]}, [];
          {1e200 * randn(1, 9), 1e205 * randn(1, 9)}, []; {poly([1e-30 1 1e30]), poly([2e-30 3 5e30])}, struct('norm', 'envelope');
          {[randn(1, 6), 0, 0], randn(1, 7)}, struct('norm', 'envelope');

@@ -5,7 +5,6 @@
 #include "slra/optimize/marquardt.hpp"
 
 namespace slra::agcd {
-namespace {
 
 /// The variables are the quotient's coefficients, and then those of the denominator's RootModel.
 template <class T>
@@ -105,8 +104,6 @@ class SharedModel {
   const std::vector<Index>& shared_;
   RootModel<T> above_, below_;
 };
-
-}  // namespace
 
 template <class T>
 double shared_fit_flops(const Tuple<T>& numerator, const Tuple<T>& denominator, Index distinct) {
