@@ -7,7 +7,8 @@ function [h, g, info] = agcd(P, d, opt)
 %   H = AGCD(P, D) finds the nearest polynomials with a common divisor of
 %   degree D. For real data and odd D it returns degree D + 1 if that is
 %   nearer. The minimum is the best of several starts, which for D = 1 and 2
-%   come from a global search.
+%   come from a global search. For D = 1, up to degree 300, INFO.lower_bound
+%   proves within 1% how far P is from having any common root.
 %
 %   H = AGCD(P, [], struct('tol', TOL)) finds the highest degree within the
 %   distance TOL.
@@ -39,7 +40,7 @@ function [h, g, info] = agcd(P, d, opt)
 %     [h, g, info] = agcd({poly([1 2 3]), poly([2.01 3 4 5])}, 2);
 %     info.distance
 %
-%   See also AGCD_PROFILE, AGCD_ROOTS, SLRA.
+%   See also AGCD_PROFILE, AGCD_ROOTS, AGCD_RESIDUE, SLRA.
 
 if nargin < 1, P = []; end
 if nargin < 2, d = []; end

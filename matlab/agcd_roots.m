@@ -25,7 +25,7 @@ function [z, m, info] = agcd_roots(p, opt)
 %   Example:
 %     [z, m] = agcd_roots(poly([0.1 0.1 0.1 0.1 2 2 -3]))
 %
-%   See also AGCD, ROOTS.
+%   See also AGCD, AGCD_RESIDUE, ROOTS.
 
 if nargin < 1, fail('argument', 'the polynomial p is needed'); end
 if nargin < 2, opt = []; end
