@@ -65,6 +65,15 @@ TEST(Memory, AFailedAllocationIsAStatusAndLeaksNothing) {
   }
 }
 
+TEST(Memory, AFailedAllocationInPartialFractionsIsAStatus) {
+  const std::vector<double> b{-1, 0, 1};
+  const std::vector<double> a{2, 5, 4, 1};
+  expect_failures_are_statuses([&] {
+    return slra_agcd_residue(column(b), column(a), nullptr, SLRA_ROUNDING_TOLERANCE, nullptr,
+                             Handle<slra_fractions, slra_fractions_free>().out(), nullptr);
+  });
+}
+
 TEST(Memory, AFailedAllocationOnAnyThreadIsAStatus) {
   const std::vector<double> p = noise(1500, 3);
   OptionsHandle options;
