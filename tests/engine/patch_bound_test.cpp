@@ -50,7 +50,7 @@ void expect_bounds_hold_and_are_sharp() {
     const bool is_real = !kIsComplex<T> && trial % 4 == 0;
     const double side = std::exp2(between(-16, 0));
     const double inner = between(-1.5, 1);
-    const double first = is_real ? trial % 8 / 4 : between(0.01, 0.99 - side / 4);
+    const double first = is_real ? trial % 8 / 4.0 : between(0.01, 0.99 - side / 4);
     Patch patch{inner, inner + side, first, is_real ? first : first + side / 4};
     const PatchBound found = bounds.on(patch);
     const double bound = std::ldexp(found.anywhere, bounds.exponent());
