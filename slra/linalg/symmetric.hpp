@@ -6,6 +6,10 @@
 
 namespace slra {
 
+/// The cube of an order, as a measure of the time to factor. A large matrix goes by blocks, at
+/// three times the speed.
+inline double cubic_work(double order) { return square(order) * std::min(order, 60 + order / 3); }
+
 class Symmetric {
  public:
   explicit Symmetric(const SignalLoops& loops) : loops_(loops) {}

@@ -324,7 +324,7 @@ Modes<T> AmbientFit<T>::fit(std::optional<Index> rank) {
   check_size(task);
   Choice choice = rank ? choose_poles(task, true, NoiseUse::kNone)
                        : peaks_of(with_weak_modes(peaks_of(grow_poles(task)), most));
-  if (!rank) choice.run = poles::run_from(choice.run.start, choice.run.poles);
+  if (!rank) choice.take(choice.run.poles, signal);
   Buffer<T> fitted(whole_.problem.parameters());
   const Minimum minimum(task, std::move(choice), reinterpret_cast<double*>(fitted.data()), 1);
   Modes<T> modes;

@@ -72,8 +72,13 @@ class ModeFit {
             " samples, with a column for each channel)");
     check_size(task_);
     if (rank) return;
-    task_.region.top = frequency_limit();
-    task_.region.bottom = -frequency_limit();
+    // At half their rate, nearly even samples can all miss an oscillation, which is then free to
+    // fit one of them. A quarter of a cycle over the record away from there, they see it.
+    const bool is_sampling_limit = !signal_.is_even() && options_.max_frequency == 0;
+    task_.region.top =
+        frequency_limit() -
+        (is_sampling_limit ? std::min(kPi / signal_.duration(), frequency_limit()) / 2 : 0);
+    task_.region.bottom = -task_.region.top;
   }
 
   /// Even sampling has no frequencies above its own limit.
@@ -146,7 +151,9 @@ class ModeFit {
     if (record_.is_frequency_limited)
       message += text(" The search went up to the frequency ", limit,
                       " only; set max_frequency for more.");
-    if (has_pole([&](Complex s) { return std::abs(s.imag()) >= frequency_limit(); })) {
+    if (has_pole([&](Complex s) {
+          return std::abs(s.imag()) >= std::min(frequency_limit(), task_.region.top);
+        })) {
       message +=
           text(" A mode lies ", task_.region.top < kInfinity ? "at" : "above",
                " max_frequency = ", limit, ", where it may be an alias or may fit a stray sample.");

@@ -14,9 +14,10 @@ namespace {
 using poles::Candidate;
 using poles::Care;
 
-/// A noise filter can take as many poles for noise as it has coefficients. So least squares alone
-/// climbs a little beyond that first.
-constexpr Index kPlainClimb = NoiseFilter<double>::kHighestOrder + 4;
+/// A noise filter can take as many poles for noise as it has coefficients. So growth by least
+/// squares, which is also the quickest, goes first, and does not count its steps in vain below this
+/// rank.
+constexpr Index kPlainClimb = NoiseFilter<double>::kHighestOrder / 2;
 
 /// The sums of exponentials of all ranks, as the ladder sees them.
 class Ranks {
@@ -29,44 +30,62 @@ class Ranks {
     double distance = kInfinity;  ///< The plain sum of squares.
   };
 
-  Ranks(const poles::Task& task, Index highest, NoiseUse use)
-      : task_(task), signal_(task.signal), highest_(highest), use_(use), plain_(task, {}) {}
+  Ranks(const poles::Task& task, NoiseUse use)
+      : task_(task), signal_(task.signal), use_(use), plain_(task, {}) {}
 
   Run lowest() { return adopted(task_.fixed, "growth"); }
 
   /// A long filter notches out a tone before it is found, and white noise draws poles to where the
-  /// noise is strong. So growth has a try under each, and under a short filter.
+  /// noise is strong. So growth has a try under each, and under a short filter, unless the first
+  /// try has gained far more than any noise could.
   Run grown(const Run& run, Index room) {
     constexpr Index kShortFilter = 2;
-    std::vector<NoiseModel> noises{fit_noise(run)};
-    if (noises[0].is_coloured()) noises.push_back(run.noise.uncoloured());
-    if (noises[0].order() > kShortFilter) noises.push_back(run.noise.cut_to(kShortFilter));
+    constexpr double kClearGain = 5;  // In penalties for each pole.
+    std::vector<NoiseModel> noises(1);
+    if (!fit_noise(run).is_plain()) noises.push_back(run.noise);
+    if (noises.back().order() > kShortFilter) noises.push_back(run.noise.cut_to(kShortFilter));
     Run best;
     for (const NoiseModel& noise : noises) {
       Run own = under(noise, [&](Stage& stage) {
-        Candidate candidate = stage.editor().grown(candidate_at(stage, run.fit.poles), room);
-        if (noises.size() == 1) candidate = settled(stage, std::move(candidate));
+        Candidate candidate =
+            stage.editor().grown(candidate_at(stage, run.fit.poles), room, nullptr, is_large(run));
+        if (noises.size() == 1 && !is_large(run)) candidate = settled(stage, std::move(candidate));
         return rated(stage, std::move(candidate), "growth");
       });
       if (criterion(own) < criterion(best) || best.cost == kInfinity) best = std::move(own);
+      const double added = as_double(order_of(best) - order_of(run));
+      if (is_large(run) && criterion(run) - criterion(best) > kClearGain * penalty() * added)
+        return best;
     }
-    return alternated(std::move(best), noises.size() > 1);
+    return is_large(best) ? trimmed(std::move(best))
+                          : alternated(std::move(best), noises.size() > 1);
   }
 
   Run resized(const Run& run, Index rank) {
-    return alternated(under(fit_noise(run), [&](Stage& stage) {
+    return is_large(run) ? Run() : alternated(at_rank(run, rank));
+  }
+
+  Run at_rank(const Run& run, Index rank) {
+    return under(fit_noise(run), [&](Stage& stage) {
       Candidate candidate = stage.editor().resized(candidate_at(stage, run.fit.poles), rank);
       return rated(stage, settled(stage, std::move(candidate)),
                    rank < order_of(run) ? "pruned" : "growth");
-    }));
+    });
   }
 
   /// The same poles with the noise that they leave.
   Run adopted(const Poles& poles, const char* start) {
-    return alternated(rated(plain_, candidate_at(plain_, poles), start));
+    return rated(plain_, candidate_at(plain_, poles), start);
   }
 
   bool search(Run& run) {
+    if (use_ == NoiseUse::kAsMisfit && run.noise.is_coloured()) return true;
+    if (!is_large(run)) return search_fully(run);
+    run = alternated(trimmed(std::move(run)));
+    return true;
+  }
+
+  bool search_fully(Run& run) {
     bool is_settled = false;
     run = alternated(under(fit_noise(run), [&](Stage& stage) {
       poles::Task task = stage.task();
@@ -84,7 +103,7 @@ class Ranks {
   Index order_of(const Run& run) const {
     return signal_.order_of(run.fit.poles) - signal_.order_of(task_.fixed);
   }
-  Index highest_order(Index /*best*/) const { return highest_; }
+  Index highest_order(Index /*best*/) const { return task_.order; }
   double exact_cost() const { return poles::exact_cost(signal_); }
   double penalty() const { return oscillation_penalty(task_); }
 
@@ -104,6 +123,35 @@ class Ranks {
   }
 
  private:
+  /// With so many poles a search is dear, above all under a fitted noise, and one more or less
+  /// makes no difference that a user could tell. Ranks then change by batches alone.
+  bool is_large(const Run& run) const {
+    constexpr Index kManySlots = 48;
+    constexpr Index kManyUnderWhiteNoise = 160;
+    return slots_of(run.fit.poles) >= (run.noise.is_plain() ? kManyUnderWhiteNoise : kManySlots);
+  }
+
+  /// Without the poles that do not earn their penalty.
+  Run trimmed(Run run) {
+    if (run.cost == kInfinity) return run;
+    const Run own = under(fit_noise(run), [&](Stage& stage) {
+      constexpr Index kIterations = 4;
+      Candidate candidate = stage.editor().descend(run.fit.poles, kIterations, Care::kAsNeeded);
+      const double price = penalty() / 2 * candidate.cost / as_double(signal_.observations());
+      Index weak = 0;
+      for (Index k = 0; k < std::ssize(candidate.losses); ++k) {
+        const Pole& pole = candidate.poles[k];
+        if (!pole.is_fixed && candidate.losses[k] < price * as_double(pole.slots()))
+          weak += pole.slots();
+      }
+      if (weak > 0)
+        candidate =
+            stage.editor().resized(std::move(candidate), order_of(run) - weak / signal_.parts());
+      return rated(stage, std::move(candidate), run.fit.start);
+    });
+    return criterion(own) < criterion(run) ? own : run;
+  }
+
   template <class Body>
   Run under(const NoiseModel& noise, Body body) {
     if (noise.is_plain()) return body(plain_);
@@ -151,6 +199,12 @@ class Ranks {
                                  : residual.noise(signal_.observations() -
                                                   freedom_of(signal_, task_.region, run.fit.poles));
     if (noise.is_plain() && run.noise.is_plain()) return run;
+    if (use_ == NoiseUse::kAsMisfit && noise.is_coloured()) {
+      constexpr double kShareOfPole = 0.025;
+      run.cost *= std::exp(kShareOfPole * as_double(order_of(run)));
+      run.noise = noise;
+      return run;
+    }
     return under(noise, [&](Stage& next) {
       const double cost =
           equivalent(next.objective().begin(run.fit.poles, Care::kAsNeeded), next.signal(), noise);
@@ -181,7 +235,7 @@ class Ranks {
 
   const poles::Task& task_;
   const Signal& signal_;
-  Index highest_;
+
   NoiseUse use_;
   Stage plain_;
 };
@@ -196,7 +250,7 @@ Choice choice_of(const Ranks& ranks, Ranks::Run run) {
     run.fit.history.clear();
     run.fit.iterations = 0;
   }
-  return {std::move(run.fit), rank, std::move(noise), {}, {}};
+  return {std::move(run.fit), rank, std::move(noise), {}, {}, run.noise.is_coloured()};
 }
 
 Choice with_ladder(Choice choice, const Ladder<Ranks>& ladder, const poles::Task& task) {
@@ -220,21 +274,27 @@ poles::Run search_poles(const poles::Task& task, std::optional<poles::Run> known
 
 Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use) {
   if (has_rank && use != NoiseUse::kInFit) return {search_poles(task), task.order, {}, {}, {}};
-  Ranks ranks(task, task.order, use);
+  Ranks ranks(task, use);
   Ladder ladder(ranks, task.monitor);
   if (use == NoiseUse::kInFit) {
-    Ranks plain_ranks(task, std::min(task.order, kPlainClimb), NoiseUse::kNone);
+    Ranks plain_ranks(task, NoiseUse::kInCriterion);
     Ladder plain(plain_ranks, task.monitor);
-    plain.climb();
-    for (const Ranks::Run& run : plain.runs())
-      ladder.note(ranks.adopted(run.fit.poles, run.fit.start));
+    // Least squares spends poles on a coloured noise, which are hard to drop later. So growth under
+    // the noise's own model has its turn from a low rank too.
+    const bool is_coloured = plain.climb(kPlainClimb).noise.is_coloured();
+    for (const Ranks::Run& run : plain.runs()) {
+      if (ranks.order_of(run) <= 2 * kPlainClimb) ladder.note(run);
+    }
+    if (is_coloured) ladder.climb();
+    for (const Ranks::Run& run : plain.runs()) ladder.note(run);
+    ladder.climb();
   }
   if (has_rank) {
-    Ranks::Run run = ranks.resized(ladder.climb(), task.order);
+    Ranks::Run run = ranks.at_rank(ladder.leader(), task.order);
     const poles::Run least_squares = search_poles(task);
     const Ranks::Run rival = ranks.adopted(least_squares.poles, least_squares.start);
     if (!(run.cost <= rival.cost)) run = rival;
-    if (run.cost < kInfinity) ranks.search(run);
+    if (run.cost < kInfinity) ranks.search_fully(run);
     Choice choice = choice_of(ranks, std::move(run));
     choice.rank = task.order;
     return choice;
@@ -243,7 +303,7 @@ Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use) {
 }
 
 Choice grow_poles(const poles::Task& task) {
-  Ranks ranks(task, task.order, NoiseUse::kNone);
+  Ranks ranks(task, NoiseUse::kNone);
   Ladder ladder(ranks, task.monitor);
   return with_ladder(choice_of(ranks, ladder.climb()), ladder, task);
 }

@@ -2,7 +2,7 @@
 // with or without a model of the noise.
 #pragma once
 
-#include "slra/poles/runner.hpp"
+#include "slra/poles/coordinates.hpp"
 
 namespace slra::modes {
 
@@ -12,7 +12,10 @@ inline constexpr Index kHighestChosenRank = 200;
 enum class NoiseUse {
   kNone,
   kInCriterion,  ///< The fits are least squares, and their likelihood allows for what they leave.
-  kInFit
+  kInFit,
+  /// As kInCriterion, but a correlated residual counts as a misfit of the model and not as noise.
+  /// Some pole would always lower that, so each must then take a fixed share of the cost.
+  kAsMisfit
 };
 
 struct Choice {
@@ -21,6 +24,13 @@ struct Choice {
   NoiseModel noise;      ///< Under which the run is a minimum.
   Matrix<double> tried;  ///< A row for each rank, ascending: the rank, the cost, the criterion.
   std::vector<poles::Poles> poles_tried;  ///< For each of those.
+  bool leaves_colour = false;             ///< If the data chose the rank.
+
+  /// Makes these poles, of which none is fixed, the start of the last descent.
+  void take(poles::Poles poles, const poles::Signal& signal) {
+    rank = signal.order_of(poles);
+    run = poles::run_from(run.start, std::move(poles));
+  }
 };
 
 /// The task's order is the rank if that is given, and else the highest to try. The criterion is -2

@@ -79,7 +79,7 @@ double Objective::evaluate(const double* x) {
   fit_ = projection_.evaluate(trial_, care);
   is_at_iterate_ = false;
   const double slots = as_double(model_.gradient.size());
-  own_work_ += square(slots) * (slots + 200);
+  own_work_ += cubic_work(slots) + 200 * square(slots);
   return fit_.cost;
 }
 

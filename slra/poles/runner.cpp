@@ -11,8 +11,9 @@ double pole_iteration_work(const Task& task) {
       as_double(signal.observations()) * as_double(signal.columns()) / as_double(signal.channels());
   // A response has only the careful basis, whose factorization is most of the work.
   const double rows = signal.spectral() ? as_double(signal.longest() * signal.parts()) : 0;
-  return 5e4 + 10 * slots * numbers + 20 * rows * square(slots + 5) +
-         square(slots) * (1e3 + 10 * slots);
+
+  return 5e4 + 10 * slots * numbers + 20 * rows * square(slots + 5) + 1e3 * square(slots) +
+         10 * cubic_work(slots);
 }
 
 void Runner::advance(Run& run, Index iterations, double tolerance) {

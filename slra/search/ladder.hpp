@@ -15,9 +15,8 @@ namespace slra {
 ///     lowest()                 the model to climb from
 ///     grown(run, room)         that model with up to `room` more poles, briefly improved
 ///     resized(run, order)      the same at exactly that order, which may be lower
-///     search(run)              a full search from it; true if that left nothing to find
-///     order_of(run)
-///     criterion(run)           which may change as the ladder grows
+///     search(run)              a full search from it, which may drop poles; true if that left
+///     nothing to find order_of(run) criterion(run)           which may change as the ladder grows
 ///     penalty()                what two poles add to the criterion
 ///     highest_order(best)      worth a look while that order leads
 ///     exact_cost()
@@ -29,8 +28,8 @@ class Ladder {
   Ladder(Family& family, Monitor& monitor) : family_(family), monitor_(monitor) {}
 
   /// Adds poles to the best model while that pays. It goes on past the best, since poles may only
-  /// gain together. Returns the best.
-  const Run& climb() {
+  /// gain together. It goes at least to that order, and returns the best.
+  const Run& climb(Index least_order = 0) {
     has_climbed_ = true;
     if (rungs_.empty()) note(family_.lowest());
     Run top = rungs_.at(best()).run;
@@ -40,9 +39,11 @@ class Ladder {
       const Index order = family_.order_of(top);
       top = family_.grown(top, std::min(family_.highest_order(best()) - order, 2 + order / 4));
       note(top);
-      steps = best() == family_.order_of(top) ? 0 : steps + 1;
+      if (family_.order_of(top) <= order) break;  // Growth has dropped what it added.
+      steps =
+          best() == family_.order_of(top) || family_.order_of(top) < least_order ? 0 : steps + 1;
     }
-    return rungs_.at(best()).run;
+    return leader();
   }
 
   /// Climbs, unless that was done, and then searches at the best order and at those near enough to
@@ -66,6 +67,8 @@ class Ladder {
     known->second.run = run;
     known->second.has_neighbours = false;
   }
+
+  const Run& leader() const { return rungs_.at(best()).run; }
 
   /// The model of each order tried, ascending.
   std::vector<Run> runs() const {
@@ -143,6 +146,10 @@ class Ladder {
     Run run = rung.run;
     const bool is_settled = family_.search(run);
     rung.is_searched = true;
+    if (run.cost < kInfinity && family_.order_of(run) != family_.order_of(rung.run)) {
+      note(run);
+      return is_settled;
+    }
     if (is_better({run.cost}, {rung.run.cost})) rung.has_neighbours = false;
     if (run.cost < kInfinity) rung.run = std::move(run);
     return is_settled;

@@ -80,6 +80,7 @@ void Measurement::set_data(const Measured& given, const Options& options) {
   const bool is_relative = options.weighting == "relative";
   require(!is_relative || given.weights.empty(),
           "v and weighting = 'relative' cannot both be given");
+  has_weights = is_relative || !given.weights.empty();
   const SampleWeights v(given.weights, given.response, rows, channels, "H", "responses",
                         "frequencies");
   const Index count = std::ssize(order);

@@ -1,6 +1,7 @@
 #include "slra/modes/response/response.hpp"
 
 #include "slra/modes/bilinear.hpp"
+#include "slra/modes/response/twins.hpp"
 
 namespace slra::modes {
 namespace {
@@ -76,12 +77,30 @@ class ResponseFit {
               monitor,
               measured.problem.cost_exponent()} {}
 
+  /// A chosen order that gives no sound result makes way for the next lower one.
   Response fit(std::optional<Index> rank) {
     set_order(rank);
     const DenormalMode flush(true);
+    Choice choice =
+        choose_poles(task_, rank.has_value(),
+                     task_.options.noise == "white" ? NoiseUse::kNone : NoiseUse::kAsMisfit);
+    for (Index lower = choice.tried.rows() - 1;; choice.take(choice.poles_tried[lower], signal_)) {
+      const bool has_merged = choice.leaves_colour && merge_twins(task_, choice);
+      conclude(choice);
+      if (has_merged)
+        out_.modes.report.remarks +=
+            " Poles that shared one sharp peak were merged; give r to keep them apart.";
+      while (lower >= 0 && choice.tried[lower] >= as_double(choice.rank)) --lower;
+      if (out_.modes.report.is_sound() || lower < 0 || task_.monitor.cancelled())
+        return std::move(out_);
+    }
+  }
+
+ private:
+  void conclude(const Choice& choice) {
+    out_ = {};
     Buffer<double> fitted(measured_.problem.parameters());
-    const NoiseUse use = task_.options.noise == "white" ? NoiseUse::kNone : NoiseUse::kInCriterion;
-    const Minimum minimum(task_, choose_poles(task_, rank.has_value(), use), fitted.data());
+    const Minimum minimum(task_, choice, fitted.data());
     minimum.describe(out_.modes, [&](const Pole& pole) {
       return (measured_.is_discrete() ? unwarped(pole) : pole).exponent / measured_.unit;
     });
@@ -91,10 +110,33 @@ class ResponseFit {
     out_.set_fractions(own.in_units(measured_.is_discrete() ? 1 : measured_.unit));
     out_.model = out_.fractions.realized(measured_.inputs);
     add_remarks(minimum.poles());
-    return std::move(out_);
+    if (has_relative_noise(fitted))
+      out_.modes.report.remarks +=
+          " The error grows with the response; relative weights may serve better.";
   }
 
- private:
+  /// Whether, with no weights given, errors in proportion to the fit are far likelier than errors
+  /// of one size.
+  bool has_relative_noise(const Buffer<double>& fitted) const {
+    constexpr double kLeastGain = 0.3;  // In -2 log likelihood for each number.
+    const Problem<double>& problem = measured_.problem;
+    if (measured_.has_weights || has_factor(measured_)) return false;
+    double plain = 0;
+    double relative = 0;
+    double log_sizes = 0;
+    for (Index i = 0; i < problem.parameters(); i += 2) {
+      if (problem.weights[i] == 0) continue;
+      const double size = square(fitted[i]) + square(fitted[i + 1]);
+      const double error =
+          square(problem.data[i] - fitted[i]) + square(problem.data[i + 1] - fitted[i + 1]);
+      plain += error;
+      relative += error / size;
+      log_sizes += 2 * std::log(size) / as_double(signal_.observations());
+    }
+    return plain > kUnverifiedShare * problem.energy &&
+           std::log(plain / relative) - log_sizes > kLeastGain;
+  }
+
   void set_order(std::optional<Index> rank) {
     const Index held = measured_.trend + 1;
     const Index numbers =

@@ -37,7 +37,7 @@ bool ExponentialBasis::set_poles(const Clustering& clustering) {
 bool ExponentialBasis::factor(const Group& group, bool with_derivatives) {
   const Index n = clustering_->slots();
   work += gram_.compute(group, with_derivatives);
-  work += (with_derivatives ? 8 : 1) * square(as_double(n)) * as_double(n);
+  work += (with_derivatives ? 8 : 1) * cubic_work(as_double(n));
   const Matrix<double>& products = gram_.products;
   factor_.reset(with_derivatives ? 3 * n : n);
   for (Index j = 0; j < products.cols(); ++j) {

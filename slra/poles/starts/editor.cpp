@@ -119,7 +119,24 @@ Candidate Editor::completed(const Poles& poles) {
     const double cost = objective_.begin(all, Care::kAsNeeded);
     return {objective_.poles(), cost, objective_.is_careful(), {}, {}};
   }
-  return resized(descend(all, kSettling, Care::kAsNeeded), task_.order);
+  Candidate result = resized(descend(all, kSettling, Care::kAsNeeded), task_.order);
+  // Batches of growth misplace some poles, which a descent would be slow to move.
+  // So batches are exchanged until the same poles come back, and a batch that fails is halved.
+  for (Index batch = task_.order / kPolesPerExchange;
+       are_many(result.poles) && batch > 1 && result.cost < kInfinity &&
+       task_.options.maxiter > 0 && !task_.monitor.poll();) {
+    Candidate other = exchanged(result, batch, nullptr);
+    const double gain = 1 - other.cost / result.cost;
+    if (gain > 0) result = std::move(other);
+    if (std::abs(gain) < 2 * kCandidateTolerance || result.cost <= exact_cost(signal_)) break;
+    if (!(gain > kNotableGain)) batch /= 2;
+  }
+  return result;
+}
+
+/// Adds a batch of poles, and drops as many.
+Candidate Editor::exchanged(const Candidate& candidate, Index batch, Random* random) {
+  return resized(grown(candidate, batch, random), task_.order, random);
 }
 
 /// Poles for when the residual has no usable peak, as when it is zero: more than the candidate has,
@@ -180,7 +197,7 @@ Poles Editor::with_batch(const Candidate& candidate, std::vector<Peak> peaks, In
   return poles;
 }
 
-Candidate Editor::grown(const Candidate& candidate, Index room, Random* random) {
+Candidate Editor::grown(const Candidate& candidate, Index room, Random* random, bool by_batch) {
   const Index count = std::min(2 * room, std::ssize(candidate.poles));
   std::vector<Peak> found = peaks(candidate, std::max(kPeaksOfMove, count));
   std::erase_if(found, [&](const Peak& peak) { return order_of(peak.pole) > room; });
@@ -209,7 +226,7 @@ Candidate Editor::grown(const Candidate& candidate, Index room, Random* random) 
     poles.push_back(peak.pole);
     left = left > kLastPlaces ? left - order_of(peak.pole) : 0;
   }
-  if (are_many(candidate.poles)) poles = with_batch(candidate, found, room, random);
+  if (by_batch || are_many(candidate.poles)) poles = with_batch(candidate, found, room, random);
   Candidate result;
   if (slots_of(poles) > slots_of(candidate.poles))
     result = descend(poles, kSettling, candidate.care());
@@ -312,9 +329,10 @@ Candidate Editor::improved(const Poles& poles, Care care, Index moves, Random& r
   for (; moves > 0 && parent.cost < kInfinity && !task_.monitor.poll(); --moves) {
     const bool is_batch = are_many(parent.poles);
     if (found.empty() && !is_batch) found = peaks(parent, kPeaksOfMove);
-    Candidate child = is_batch ? grown(parent, task_.order / kPolesPerExchange, &random)
-                               : descend(extended(parent, found, random), kSettling, parent.care());
-    child = resized(std::move(child), task_.order, &random);
+    Candidate child =
+        is_batch ? exchanged(parent, 2 + random.below(task_.order / kPolesPerExchange), &random)
+                 : resized(descend(extended(parent, found, random), kSettling, parent.care()),
+                           task_.order, &random);
     if (child.cost < kInfinity) child = descend(child.poles, kTrial, parent.care(), parent.cost);
     if (child.cost < parent.cost * (1 - kCandidateTolerance)) {
       parent = std::move(child);

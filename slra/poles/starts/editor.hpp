@@ -34,8 +34,10 @@ class Editor {
   /// not always take the best choice.
   Candidate resized(Candidate candidate, Index order, Random* random = nullptr);
 
-  /// Adds up to `room` poles, or a pair as two of them.
-  Candidate grown(const Candidate& candidate, Index room, Random* random = nullptr);
+  /// Adds up to `room` poles, or a pair as two of them. By a batch, as always among many poles, it
+  /// takes several twins at once, and lower peaks.
+  Candidate grown(const Candidate& candidate, Index room, Random* random = nullptr,
+                  bool by_batch = false);
 
   /// Tries some random exchanges of poles in turn, and keeps each that gains. If none does, the
   /// result is the one that came nearest, which may yet win a race.
@@ -65,6 +67,7 @@ class Editor {
   Poles with_batch(const Candidate& candidate, std::vector<Peak> peaks, Index room,
                    Random* random) const;
   Poles without_batch(const Candidate& candidate, Index excess) const;
+  Candidate exchanged(const Candidate& candidate, Index batch, Random* random);
   Candidate pruned(const Candidate& candidate, Index excess, Random* random);
   Poles extended(const Candidate& parent, std::vector<Peak>& peaks, Random& random) const;
 
