@@ -16,8 +16,10 @@ constexpr double kLeastMargin = 24;
 /// The terms of the polynomial for the tails.
 constexpr Index kTailTerms = 4;
 /// The bins are shifted by this share of one. They stay orthogonal, and a tone with a round
-/// frequency does not lie on one, where its fraction would be infinite.
-constexpr double kBinOffset = 0.381966;
+/// frequency does not lie on one, where its fraction would be infinite. Real data keep real
+/// residues only with a half.
+template <class T>
+constexpr double kBinOffset = kIsComplex<T> ? 0.381966 : 0.5;
 /// Beside a given rank, so many poles may go to what lies outside the band.
 constexpr Index kOutsidePoles = 12;
 
@@ -63,7 +65,7 @@ class BandFit {
   void check_record() const;
   void set_bins();
   double angle_of(Index bin) const {
-    return 2 * kPi * (as_double(first_ + bin) + kBinOffset) / length_;
+    return 2 * kPi * (as_double(first_ + bin) + kBinOffset<T>) / length_;
   }
   /// That of a bin's row; it makes the transform keep energies.
   double scale() const { return std::sqrt(kRowsOfBin / length_); }
@@ -74,7 +76,7 @@ class BandFit {
     return is_near(unwarped(warped_pole), low_, high_);
   }
   Index order_inside(const Poles& poles) const;
-  Choice at_rank(poles::Task task, Choice choice, Index rank) const;
+  Choice at_rank(poles::Task& task, const Choice& choice, Index rank) const;
   void write_approximation(Modes<T>& modes) const;
 
   const Recording<T>& record_;
@@ -147,7 +149,7 @@ void BandFit<T>::set_bins() {
 template <class T>
 Problem<T> BandFit<T>::transformed(const Problem<T>& rest) {
   FourierBand transform(instruction_set(options_.instruction_set).signals, record_.rows, first_,
-                        kBinOffset, bins_);
+                        kBinOffset<T>, bins_);
   Problem<T> problem;
   problem.mosaic = {{1}, std::vector<Index>(record_.channels, bins_ * kRowsOfBin)};
   for (Index c = 0; c < record_.channels; ++c) {
@@ -187,7 +189,7 @@ template <class T>
 bool BandFit<T>::is_near(const Pole& pole, double low, double high) const {
   const Complex s = pole.exponent;
   return std::abs(std::remainder(s.imag() - (low + high) / 2, 2 * kPi)) <=
-             (high - low) / 2 + kEpsilon &&
+             (high - low) / 2 + 16 * kEpsilon &&
          std::abs(s.real()) < kPi * as_double(bins_) / length_;
 }
 
@@ -198,10 +200,9 @@ Index BandFit<T>::order_inside(const Poles& poles) const {
   return slots / kParts<T>;
 }
 
-/// Searches for so many poles in the band, while those outside are held.
+/// Holds the choice's poles that lie outside the band, and keeps so many others inside it.
 template <class T>
-Choice BandFit<T>::at_rank(poles::Task task, Choice choice, Index rank) const {
-  const Poles own = task.fixed;
+Choice BandFit<T>::at_rank(poles::Task& task, const Choice& choice, Index rank) const {
   Poles inside;
   for (Pole pole : without_fixed(choice.run.poles)) {
     pole.is_fixed = !is_inside(pole);
@@ -210,15 +211,7 @@ Choice BandFit<T>::at_rank(poles::Task task, Choice choice, Index rank) const {
   task.order = rank;
   if (kIsComplex<T> || low_ > 0) task.region.bottom = warped(low_);
   task.region.top = warped(high_);
-  choice.run = search_poles(task, poles::given_run(inside));
-  for (Pole& pole : choice.run.poles) {
-    const auto is_same = [&](const Pole& fixed) { return fixed.exponent == pole.exponent; };
-    pole.is_fixed = pole.is_fixed && std::any_of(own.begin(), own.end(), is_same);
-  }
-  choice.rank = task.signal.order_of(without_fixed(choice.run.poles));
-  choice.run.ending = Ending::kUnfinished;
-  choice.tried = {};
-  return choice;
+  return {search_poles(task, poles::given_run(inside)), rank, {}, {}, {}};
 }
 
 template <class T>
@@ -272,8 +265,7 @@ Modes<T> BandFit<T>::fit(std::optional<Index> rank) {
       most, rank ? *rank + std::max(*rank / 2, kOutsidePoles * kRowsOfBin) : kHighestChosenRank);
   check_size(task);
   Choice choice = choose_poles(task, false, NoiseUse::kNone);
-  if (rank && order_inside(choice.run.poles) != *rank)
-    choice = at_rank(task, std::move(choice), *rank);
+  if (rank && order_inside(choice.run.poles) != *rank) choice = at_rank(task, choice, *rank);
 
   Buffer<T> fitted(problem.parameters());
   const Minimum minimum(task, std::move(choice), reinterpret_cast<double*>(fitted.data()));
@@ -295,7 +287,7 @@ Modes<T> BandFit<T>::fit(std::optional<Index> rank) {
   modes.rank = order_inside(minimum.poles());
   if (rank && modes.rank != *rank) {
     modes.report.remarks += text(" The band has ", modes.rank, " poles in place of ", *rank,
-                                 ", since some went to the other side of its ends.");
+                                 "; the others only fit what lies beyond it.");
   }
   if (rank) modes.ranks_tried = modes.stabilization = {};
   modes.noise_filter = {1};

@@ -194,6 +194,33 @@ TEST_F(Cancel, EndsModesOfAChosenRank) {
   expect_obeyed(modes_fit(coloured_signal(80), SLRA_ANY_RANK));
 }
 
+TEST_F(Cancel, EndsModesUnderANoiseModelAndInABand) {
+  options.set("noise", "coloured");
+  expect_obeyed(modes_fit(coloured_signal(80), 4));
+  options.set("noise", "auto");
+  options.set("band", column(Values{0.02, 0.1}));
+  expect_obeyed(modes_fit(coloured_signal(120), 4));
+}
+
+TEST_F(Cancel, EndsModesOfAnAmbientRecord) {
+  options.set("ambient", 1);
+  expect_obeyed(modes_fit(coloured_signal(330), SLRA_ANY_RANK));
+}
+
+TEST_F(Cancel, EndsTheFitsOfAResponse) {
+  const Values parts = coloured_signal(8 * 16);
+  const Values frequencies = noise(16, 3);
+  for (const std::size_t rank : {std::size_t{3}, SLRA_ANY_RANK}) {
+    expect_obeyed([&](const slra_options* own, slra_error* error) {
+      Handle<slra_response, slra_response_free> found;
+      const slra_status status =
+          slra_ident_response(slra_complex_matrix(parts.data(), 16, 4), column(frequencies),
+                              slra_empty(), 2, rank, own, found.out(), error);
+      return status == SLRA_OK ? ending_of(*found->modes->report, found->modes->cost) : Ending{};
+    });
+  }
+}
+
 TEST_F(Cancel, EndsConstrainedModesAtUnevenTimes) {
   Values times = noise(40, 2, 0.1);
   for (std::size_t t = 0; t < times.size(); ++t) times[t] += static_cast<double>(t);

@@ -74,6 +74,21 @@ TEST(Memory, AFailedAllocationInPartialFractionsIsAStatus) {
   });
 }
 
+TEST(Memory, AFailedAllocationInAFitOfModesIsAStatus) {
+  const std::vector<double> p = noisy_oscillation(60);
+  OptionsHandle options;
+  options.set("starts", 1);
+  expect_failures_are_statuses([&] {
+    return slra_fit_modes(column(p), slra_empty(), slra_empty(), SLRA_ANY_RANK, options.get(),
+                          Handle<slra_modes, slra_modes_free>().out(), nullptr);
+  });
+  expect_failures_are_statuses([&] {
+    return slra_fit_response(slra_complex_vector(p.data(), 20), slra_vector(&p[40], 20),
+                             slra_empty(), 1, 2, options.get(),
+                             Handle<slra_response, slra_response_free>().out(), nullptr);
+  });
+}
+
 TEST(Memory, AFailedAllocationOnAnyThreadIsAStatus) {
   const std::vector<double> p = noise(1500, 3);
   OptionsHandle options;

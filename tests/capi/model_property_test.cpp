@@ -1,4 +1,4 @@
-// Random calls for tables of modes and for linear systems; see trials.hpp.
+// Random calls for tables of modes, for responses and for linear systems; see trials.hpp.
 #include <numbers>
 
 #include "tests/capi/trials.hpp"
@@ -66,6 +66,7 @@ Reached try_modes(Dice& dice) {
   if (has_trend) options.set("trend", dice.pick({0, 0, 2}));
   if (has_known) options.set("known", dice.array(1 + dice.below(2), 1, dice.chance(0.7), 0.3));
   if (dice.chance(0.1)) options.set("max_frequency", dice.pick({1e-3, 0.3, 5.0}));
+  if (dice.chance(0.2)) options.set("noise", "coloured");
 
   Handle<slra_modes, slra_modes_free> modes;
   slra_error error;
@@ -86,6 +87,77 @@ Reached try_modes(Dice& dice) {
   if (has_known) reached.emplace_back("known");
   if (rank == SLRA_ANY_RANK && modes->rank > 0) reached.emplace_back("chosen rank");
   return reached;
+}
+
+/// Records that are long enough for a noise model, a band or correlations.
+Reached try_long_modes(Dice& dice) {
+  const std::size_t count = 60 + dice.below(400);
+  const std::size_t channels = dice.pick({1, 1, 2});
+  const slra_array samples = dice.signal(count, channels, dice.chance(0.25));
+  const std::string kind = dice.pick({"coloured", "band", "band", "ambient"});
+  const std::vector<double> band{dice.pick({-1.0, 0.0, 0.1, 0.1}),
+                                 dice.pick({0.05, 0.12, 0.2, 7.0})};
+  OptionsHandle options;
+  options.set("maxiter", dice.pick({0, 5}));
+  options.set("starts", 1);
+  options.set("poles", dice.pick({"free", "free", "stable", "undamped", "real"}));
+  if (dice.chance(0.25)) options.set("trend", dice.pick({0, 1}));
+  if (kind == "coloured") options.set("noise", "coloured");
+  if (kind == "band") options.set("band", column(band));
+  if (kind == "ambient") options.set("ambient", 1);
+  Handle<slra_modes, slra_modes_free> modes;
+  slra_error error;
+  if (!succeeded(slra_fit_modes(samples, slra_empty(), slra_empty(),
+                                dice.chance(0.5) ? SLRA_ANY_RANK : dice.below(5), options.get(),
+                                modes.out(), &error),
+                 error))
+    return {};
+  Distance distance;
+  distance.add(kind == "ambient" ? modes->correlations : samples, slra_empty(),
+               modes->approximation);
+  if (kind == "ambient") return {kind};
+  distance.expect_to_be(modes->cost);
+  if (modes->report->outcome != SLRA_INACCURATE)
+    expect_table_to_give_the_fit(*modes.get(), samples, slra_empty(), 1);
+  return {kind};
+}
+
+Reached try_response(Dice& dice) {
+  const std::size_t count = 2 + dice.below(40);
+  const std::size_t inputs = dice.pick({1, 1, 2});
+  const std::size_t channels = inputs * dice.pick({1, 2});
+  const slra_array responses = dice.signal(count, channels, dice.chance(0.9));
+  const slra_array frequencies = dice.array(count, 1, false, dice.pick({1.0, 1e9}));
+  const slra_array weights = dice.chance(0.3) ? dice.weights(count, channels) : slra_empty();
+  const std::size_t rank = dice.chance(0.2) ? SLRA_ANY_RANK : dice.spoiled(dice.below(6));
+  const bool is_discrete = dice.chance(0.25);
+  const bool is_least = dice.chance(0.4);
+  const std::string poles = dice.pick({"stable", "stable", "free", "real"});
+  OptionsHandle options;
+  options.set("maxiter", dice.pick({0, 3, 20}));
+  options.set("starts", dice.pick({1, 1, 5}));
+  options.set("poles", poles.c_str());
+  options.set("trend", dice.pick({-1, 0, 0, 1}));
+  if (is_discrete) options.set("dt", 0.1);
+  Handle<slra_response, slra_response_free> found;
+  slra_error error;
+  if (!succeeded(
+          (is_least ? slra_ident_response : slra_fit_response)(
+              responses, frequencies, weights, inputs, rank, options.get(), found.out(), &error),
+          error))
+    return {};
+  Distance distance;
+  distance.add(responses, weights, found->modes->approximation);
+  distance.expect_to_be(found->modes->cost);
+  EXPECT_EQ(found->poles.rows, found->modes->rank);
+  EXPECT_TRUE(rank == SLRA_ANY_RANK || found->modes->rank == rank);
+  EXPECT_TRUE(!is_least || found->descriptor.rows > 0 || found->model.a.rows == found->modes->rank);
+  for (std::size_t k = 0; k < found->poles.rows; ++k) {
+    const Complex pole = entry(found->poles, k);
+    const double excess = is_discrete ? std::abs(pole) - 1 - 1e-12 : pole.real();
+    EXPECT_TRUE(excess <= 0 || (poles == "free" && found->stability_warning)) << pole;
+  }
+  return {is_discrete ? "discrete" : "continuous", is_least && channels == 4 ? "rank one" : poles};
 }
 
 /// The kernel of a model with inputs annihilates a trajectory less the offset.
@@ -191,6 +263,14 @@ TEST(Properties, OfModes) {
   run_trials(
       try_modes, 0.5,
       {"free", "stable", "undamped", "real", "uneven times", "trend", "known", "chosen rank"});
+}
+
+TEST(Properties, OfLongSignals) {
+  run_trials(try_long_modes, 0.1, {"coloured", "band", "ambient"});
+}
+
+TEST(Properties, OfResponses) {
+  run_trials(try_response, 0.3, {"discrete", "continuous", "rank one", "stable", "free", "real"});
 }
 
 TEST(Properties, OfIdentification) {

@@ -141,6 +141,95 @@ TYPED_TEST(PolesTest, DerivativesMatchFiniteDifferencesInEveryBasisAndChart) {
   }
 }
 
+/// Coloured noise that is ten times as large in its first half.
+template <class T>
+Specification coloured_in_halves(Random& random, Weighting weighting) {
+  constexpr Index kLength = 400;
+  Specification given;
+  given.mosaic = {{2}, {kLength - 1}};
+  std::vector<T> data{0};
+  std::vector<double> weights{1};
+  for (Index t = 1; t < kLength; ++t) {
+    data.push_back(narrow_to<T>({0.8, 0.3}) * data.back() +
+                   random.normal<T>() * (t < kLength / 2 ? 1 : 0.1));
+    weights.push_back(weighting == Weighting::kBySample                ? random.log_uniform(0.5, 2)
+                      : weighting == Weighting::kFewGaps && t % 37 < 2 ? 0
+                                                                       : 1);
+  }
+  given.data = Array(data);
+  given.weights = Array(weights);
+  return given;
+}
+
+/// The careful basis whitens its columns row by row, and the quick one never forms them.
+TYPED_TEST(PolesTest, BothBasesAgreeUnderAModelOfTheNoise) {
+  using T = TypeParam;
+  Random random(4);
+  for (const Weighting weighting :
+       {Weighting::kConstant, Weighting::kFewGaps, Weighting::kBySample}) {
+    Bench<T> bench(coloured_in_halves<T>(random, weighting));
+    const Group& group = bench.signal.groups()[0];
+    Planes values = group.channels[0].values;
+    const NoiseModel::Series series{bench.signal.sampling_of(group), group.parts_of(values)};
+    const NoiseModel noise(std::span(&series, 1), 0, true);
+    ASSERT_TRUE(noise.is_coloured() && noise.has_envelope());
+    const Signal whitened = bench.signal.whitened(noise);
+    Task task = bench.task.on(whitened);
+    task.order = 30;  // So that the careful basis is not the cheaper.
+    poles::Objective objective(task);
+    for (const Poles& poles : kinds_of_poles<T>()) {
+      const double careful = objective.begin(poles, Care::kAlways);
+      expect_model_matches_differences(objective, random);
+      EXPECT_NEAR(objective.begin(poles, Care::kNever), careful, 1e-8 * careful);
+      expect_model_matches_differences(objective, random);
+    }
+  }
+}
+
+TYPED_TEST(PolesTest, AResponseHasTheCostOfItsPartialFractionsAndDerivatives) {
+  using T = TypeParam;
+  constexpr Index kPoints = 90;
+  Random random(5);
+  std::vector<double> frequencies;
+  Spectral spectral{{}, {2 * kPoints, 1}};
+  for (Index k = 0; k < kPoints; ++k) {
+    frequencies.insert(frequencies.end(), 2 / kParts<T>, 0.03 * as_double(k));
+    spectral.background[2 * k] = 1;
+  }
+  spectral.frequencies = frequencies;
+  Specification given;
+  given.mosaic = {{2}, {2 * kPoints / kParts<T> - 1}};
+  given.data = Array(random.normal_matrix<T>(2 * kPoints / kParts<T>, 1));
+  Bench<T> bench(given);
+  const Signal signal(bench.problem, spectral);
+  const Task task = bench.task.on(signal);
+  poles::Objective objective(task);
+  const Poles poles{
+      {{-0.1, 0.7}}, {{-0.11, 0.72}}, {{0.05, 2}}, {-0.5, !kIsComplex<T>}, {-0.6, !kIsComplex<T>}};
+
+  Matrix<double> basis(2 * kPoints, slots_of(poles) + 1);
+  basis.set_block(0, slots_of(poles), spectral.background);
+  for (Index k = 0; k < kPoints; ++k) {
+    for (Index j = 0; const Pole& pole : poles) {
+      const Complex s(0, 0.03 * as_double(k));
+      for (Index part = 0; part < pole.slots(); ++part, ++j) {
+        const Complex residue = part == 0 ? Complex(1) : Complex(0, 1);
+        const Complex value =
+            residue / (s - pole.exponent) +
+            (kIsComplex<T> ? 0 : std::conj(residue) / (s - std::conj(pole.exponent)));
+        basis(2 * k, j) = value.real();
+        basis(2 * k + 1, j) = value.imag();
+      }
+    }
+  }
+  Matrix<double> residual(2 * kPoints, 1, given.data.parts().data());
+  const double expected =
+      squared_norm(residual.add(basis * Svd<double>(basis).solve(residual), -1));
+  EXPECT_NEAR(bench.problem.caller_cost(objective.begin(poles, Care::kAsNeeded)), expected,
+              1e-10 * expected);
+  expect_model_matches_differences(objective, random);
+}
+
 TYPED_TEST(PolesTest, RepeatedPolesHaveACostAndDerivatives) {
   using T = TypeParam;
   Random random(3);

@@ -5,6 +5,7 @@
 #include "slra/linalg/lapack.hpp"
 #include "slra/linalg/random.hpp"
 #include "slra/linalg/symmetric.hpp"
+#include "slra/linalg/thread.hpp"
 #include "slra/poles/projection/basis.hpp"
 
 namespace slra::test {
@@ -120,9 +121,11 @@ TEST_P(SignalLoopsTest, GeometricSums) {
 }
 
 TEST_P(SignalLoopsTest, EliminationLeavesTheSchurComplement) {
-  for (const auto& [order, pivots] : {std::pair<Index, Index>{1, 1}, {7, 3}, {45, 45}, {61, 22}}) {
+  for (const auto& [order, pivots] :
+       {std::pair<Index, Index>{1, 1}, {7, 3}, {45, 45}, {61, 22}, {290, 290}, {500, 101}}) {
     const Matrix<double> root = random.normal_matrix<double>(order, 2 * order);
     Matrix<double> plain = root * root.adjoint();
+    const ThreadAllowance threads(2);
     Symmetric tuned(loops());
     tuned.reset(order);
     for (Index j = 0; j < order; ++j)
@@ -135,7 +138,7 @@ TEST_P(SignalLoopsTest, EliminationLeavesTheSchurComplement) {
       }
     }
     for (Index j = 0; j < order; ++j) {
-      for (Index i = j; i < order; ++i) ASSERT_NEAR(tuned(i, j), plain(i, j), 1e-11);
+      for (Index i = j; i < order; ++i) ASSERT_NEAR(tuned(i, j), plain(i, j), 1e-10);
     }
     tuned.reset(order);
     EXPECT_FALSE(tuned.eliminate(pivots));
@@ -143,7 +146,7 @@ TEST_P(SignalLoopsTest, EliminationLeavesTheSchurComplement) {
 }
 
 TEST_P(SignalLoopsTest, FoldingTilesKeepsTheGramMatrix) {
-  constexpr Index kColumns = 9;
+  constexpr Index kColumns = 19;
   Matrix<double> transposed(kColumns, kColumns);
   Matrix<double> expected(kColumns, kColumns);
   for (int pass = 0; pass < 3; ++pass) {
@@ -153,6 +156,18 @@ TEST_P(SignalLoopsTest, FoldingTilesKeepsTheGramMatrix) {
     loops().fold(transposed.data(), tile.data(), kColumns, kColumns);
   }
   EXPECT_LT(largest_magnitude(expected.add(transposed * transposed.adjoint(), -1)), 1e-11);
+}
+
+TEST_P(SignalLoopsTest, BandOfATransformOfAnyLength) {
+  const Matrix<Complex> x = random.normal_matrix<Complex>(101, 1);
+  const std::vector<Complex> bins = FourierBand(loops(), 101, -7, 0.3, 40).of(x.data());
+  for (Index k = 0; k < 40; ++k) {
+    Complex sum = 0;
+    for (Index n = 0; n < 101; ++n)
+      sum +=
+          x[n] * std::polar(1.0, -2 * std::numbers::pi * (as_double(k) - 6.7) * as_double(n) / 101);
+    EXPECT_LT(std::abs(bins[k] - sum), 1e-11);
+  }
 }
 
 TEST_P(SignalLoopsTest, FourierTransform) {

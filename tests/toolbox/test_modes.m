@@ -94,7 +94,7 @@ end
 found = arrayfun(@(k) numel(getfield(slra_modes(randn(25 * k, 1)), 'frequency')), 1:40);
 assert(nnz(found) <= 2);
 [~, ~, info] = slra_modes(filter(1, [1 -0.5], randn(500, 1)), 2);
-assert(~info.white && ~isempty(strfind(info.message, 'optimistic')));
+assert(~info.white && ~isempty(strfind(info.message, 'coloured')));
 end
 
 function standard_errors_match_the_scatter_and_the_cramer_rao_bound()

@@ -53,7 +53,7 @@ for name = planted_signal()
   c = planted_signal(name{1}, 31);
   [~, info] = fitted(c.y, c.rank);
   assert(info.fmin <= c.truth && strcmp(info.status, 'converged'), name{1});
-  if ~isreal(c.y) || strcmp(name{1}, 'seasons'), continue; end
+  if any(strcmp(name{1}, {'narrow_lines', 'seasons'})), continue; end  % Their data do not show every pole.
   [~, ~, info] = slra_modes(c.y);
   assert(info.rank == c.rank, '%s: rank %d', name{1}, info.rank);
 end
@@ -92,4 +92,42 @@ end
 [~, info] = fitted(signal, 10, struct('coordinates', 'kernel', 'starts', 10));
 assert(~strcmp(info.status, 'converged') || ...
        abs(reproject(signal, struct('m', 11, 'n', 1014), info.Rh) / info.fmin - 1) < 1e-6);
+end
+
+function measured_signals_get_their_published_modes()
+samples = reference_data('signals/lattice_etas');
+samples = samples(6:60, :);
+modes = slra_modes(mean(samples, 2), 4, struct('poles', 'real', 'noise_covariance', cov(samples') / size(samples, 2)));
+assert(all(abs([modes.decay(3), modes.decay_error(3)] - [0.41636, 0.00011]) < 1e-5));
+
+frame = reference_data('signals/ambient_frame');
+modes = slra_modes(frame, [], struct('dt', 6 / 256, 'ambient', 1));
+published = [1.2283, 1.4358, 2.1, 4.0175, 4.7704, 6.6824, 7.6157, 9.6653, 12.1663, 12.5979, 13.8545];
+assert(nnz(any(abs(modes.frequency ./ published - 1) < 0.005 & modes.decay > 0)) >= 10 && numel(modes.decay) <= 30);
+[~, ~, info] = slra_modes(frame, 8);
+assert(~isempty(strfind(info.message, 'ambient')));
+
+decay = reference_data('signals/nmr_1h_16k') * [1; 1i];
+published = [657.12; 661.28; 670.12; 674.31; 683.14; 687.31; 696.16; 700.29];
+for rank = {8, []}
+  modes = slra_modes(decay(69:end), rank{1}, struct('dt', 1 / 5000, 'band', [640 720] - 2000.52));
+  [~, order] = sort(-modes.strength);
+  assert(all(abs(sort(modes.frequency(order(1:8))) + 2000.52 - published) < 0.4));
+end
+
+modes = slra_modes(reference_data('series/co2_monthly'), [], struct('dt', 1 / 12));
+expect_near(modes.frequency(modes.frequency > 0.5), (1:4)', 0.002);
+counts = reference_data('signals/fluorescence_atto550');
+[~, ~, info] = slra_modes(counts(1061:3890, 1));
+assert(info.rank <= 6);
+end
+
+function measured_responses_reach_the_best_known_minima_and_show_their_modes()
+evalc('score = score_responses();');
+assert(score.near_best >= 9 && score.worse == 0 && score.misreported == 0, ...
+       '%d near the best, %d worse, %d misreported', score.near_best, score.worse, score.misreported);
+beam = reference_data('responses/frf_beam');
+[~, ~, modes] = warned(@() slra_response(complex(beam(:, 2:2:end), beam(:, 3:2:end)), beam(:, 1), [], struct('band', [65, Inf])));
+[~, order] = sort(-modes.strength);
+expect_near(sort(modes.frequency(order(1:4))) ./ [111.99; 306.85; 596.37; 974.1], ones(4, 1), 1e-3);
 end

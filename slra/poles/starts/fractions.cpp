@@ -326,8 +326,7 @@ std::vector<Peak> peaks_of_response(const Task& task, const Poles& poles,
     const Poles narrow = scanned_poles(signal, residuals, count);
     candidates.insert(candidates.end(), narrow.begin(), narrow.end());
   }
-  for (Pole& pole : candidates)
-    pole.exponent.real(task.region.is_undamped ? 0 : pole.exponent.real());
+
   std::vector<Peak> peaks;
   for (const Pole& pole : candidates) peaks.push_back({pole, 0});
 
@@ -375,6 +374,9 @@ std::vector<Peak> peaks_of_response(const Task& task, const Poles& poles,
       j += peak.pole.slots();
     }
     c += channels;
+  }
+  for (Peak& peak : peaks) {
+    if (task.region.is_undamped) peak.pole.exponent.real(0);
   }
   // One that is an old pole again has a gain of rounding errors alone.
   std::erase_if(peaks, [&](const Peak& peak) {
