@@ -1,5 +1,5 @@
 % Modal analysis. A struck beam rings in four modes, two of them closer than
-% its spectrum resolves. Set picture_file beforehand to save the figure.
+% its spectrum resolves.
 
 dt = 1 / 2000;
 t = (0:1999)' * dt;
@@ -8,9 +8,7 @@ truth = struct('frequency', [12; 47; 48.5; 96], 'decay', [1.5; 6; 7; 12], ...
 y = slra_synthesize(truth, t) + 0.05 * randn(size(t));
 
 opt = struct('dt', dt);
-if exist('picture_file', 'var'), figure('visible', 'off'); end
 slra_modes(y, [], opt)
-if exist('picture_file', 'var'), print(picture_file, '-dpng', '-S900,560'); end
 
 modes = slra_modes(y, [], opt);
 assert(all(abs(modes.frequency - truth.frequency) < 5 * modes.frequency_error));

@@ -18,7 +18,7 @@ grey = [0.6 0.6 0.6];
 blue = [0 0.3 0.7];
 clf();
 
-axes('position', [0.11, 0.45, 0.86, 0.48]);
+axes('position', [0.11, 0.47, 0.86, 0.44]);
 semilogy(f, abs(H - Hh) + realmin, '-', 'color', [0.9 0.6 0.3]);
 hold('on');
 semilogy(f, abs(H) + realmin, '.', 'color', grey, 'markersize', 5);
@@ -33,7 +33,7 @@ if f(end) > f(1), xlim([f(1), f(end)]); end
 ylabel('magnitude');
 title('Data (grey), fit (blue) and error (orange)');
 
-axes('position', [0.11, 0.11, 0.86, 0.26]);
+axes('position', [0.11, 0.13, 0.86, 0.25]);
 plot(f, angle(H) * 180 / pi, '.', 'color', grey, 'markersize', 5);
 hold('on');
 plot(f, angle(Hh) * 180 / pi, '-', 'color', blue);

@@ -45,6 +45,19 @@ struct Lagged {
   Signal signal;
 };
 
+/// A peak's chance shape can draw two poles. They then overlap, and move the channels alike.
+bool is_one_mode(const Term& a, const Term& b) {
+  constexpr double kAlike = 0.8;  // Of the modal assurance criterion.
+  Complex product = 0;
+  for (Index c = 0; c < std::ssize(a.amplitudes); ++c)
+    product += std::conj(a.amplitudes[c]) * b.amplitudes[c];
+  const Complex s = a.pole.exponent;
+  const Complex t = b.pole.exponent;
+  return std::abs(s.imag() - t.imag()) < -(s + t).real() &&
+         std::abs(s.real() - t.real()) < std::abs(s.imag()) / 10 &&
+         abs2(product) > kAlike * squared_norm(a.amplitudes) * squared_norm(b.amplitudes);
+}
+
 template <class T>
 class AmbientFit {
  public:
@@ -235,8 +248,17 @@ Choice AmbientFit<T>::peaks_of(Choice choice) const {
   while (!monitor_.poll()) {
     std::vector<Term> terms = terms_at(whole_.signal, poles);
     for (Term& term : terms) term.significance = significance_of(term);
-    std::stable_sort(terms.begin(), terms.end(),
-                     [](auto& a, auto& b) { return a.significance > b.significance; });
+    const auto is_more_significant = [](auto& a, auto& b) {
+      return a.significance > b.significance;
+    };
+    std::stable_sort(terms.begin(), terms.end(), is_more_significant);
+    for (auto term = terms.begin(); term != terms.end(); ++term) {
+      if (std::any_of(terms.begin(), term, [&](const Term& other) {
+            return other.significance >= least && is_one_mode(*term, other);
+          }))
+        term->significance = 0;
+    }
+    std::stable_sort(terms.begin(), terms.end(), is_more_significant);
     const Index weak = std::count_if(terms.begin(), terms.end(),
                                      [&](const Term& term) { return term.significance < least; });
     if (weak == 0) break;
@@ -372,7 +394,8 @@ Modes<T> fit_ambient(const Recording<T>& record, std::optional<Index> rank, cons
 bool looks_ambient(const Signal& signal, const Minimum& minimum, const ModeEstimates& estimates) {
   constexpr double kSteady = 5;         // The most that the energies of the two halves differ by.
   constexpr double kResonant = 0.9;     // The size of a root of the noise filter.
-  constexpr double kLeastShare = 0.02;  // Of the energy, in the noise or in a mode.
+  constexpr double kLeastShare = 0.02;  // Of the energy, in a growing mode.
+  constexpr double kLeastNoise = 0.15;
   if (!signal.is_even() || signal.longest() < kBlocks * kFewestLags ||
       !minimum.noise().is_coloured())
     return false;
@@ -398,7 +421,7 @@ bool looks_ambient(const Signal& signal, const Minimum& minimum, const ModeEstim
     return std::abs(root) < 1 / kResonant && std::abs(root.imag()) > std::abs(root) - 1;
   };
   return std::any_of(roots.begin(), roots.end(), is_resonance) &&
-         (has_growth || minimum.distance() > kLeastShare * signal.energy());
+         (has_growth || minimum.distance() > kLeastNoise * signal.energy());
 }
 
 SLRA_FOR_BOTH_SCALARS(fit_ambient);

@@ -20,6 +20,7 @@ Envelope envelope_of(std::span<const double> squares, std::span<const double> co
   constexpr double kLeastVariance = 1e-6;  // Silence does not draw a fit to itself.
   // Each stretch costs a fit time, and a smaller change than this hardly matters to it.
   constexpr double kLeastGainShare = 0.004;
+  constexpr Index kMostStretches = 8;
   const Index length = std::ssize(squares);
   std::vector<Index> ends{0};
   std::vector<double> energies{0}, numbers{0};
@@ -37,26 +38,28 @@ Envelope envelope_of(std::span<const double> squares, std::span<const double> co
                     (energies[to] - energies[from]) / (numbers[to] - numbers[from]));
   };
   const double penalty = 3 * std::log(numbers.back());
-  const double price = std::max(penalty, kLeastGainShare * numbers.back());
-  std::vector<double> least(ends.size(), kInfinity);
-  std::vector<Index> before(ends.size());
-  least[0] = 0;
-  for (Index to = 1; to < std::ssize(ends); ++to) {
-    for (Index from = 0; from < to; ++from) {
-      const double count = numbers[to] - numbers[from];
-      if (count < as_double(shortest) / 2) continue;
-      const double cost = least[from] + count * std::log(variance(from, to)) + price;
-      if (!(cost < least[to])) continue;
-      least[to] = cost;
-      before[to] = from;
-    }
-  }
   Envelope envelope;
-  for (Index to = std::ssize(ends) - 1; before.back() > 0 && to > 0; to = before[to]) {
-    envelope.stretches.insert(envelope.stretches.begin(), {ends[to], variance(before[to], to)});
-    envelope.penalty += before[to] > 0 ? penalty : 0;
+  for (double price = std::max(penalty, kLeastGainShare * numbers.back());; price *= 2) {
+    std::vector<double> least(ends.size(), kInfinity);
+    std::vector<Index> before(ends.size());
+    least[0] = 0;
+    for (Index to = 1; to < std::ssize(ends); ++to) {
+      for (Index from = 0; from < to; ++from) {
+        const double count = numbers[to] - numbers[from];
+        if (count < as_double(shortest) / 2) continue;
+        const double cost = least[from] + count * std::log(variance(from, to)) + price;
+        if (!(cost < least[to])) continue;
+        least[to] = cost;
+        before[to] = from;
+      }
+    }
+    envelope = {};
+    for (Index to = std::ssize(ends) - 1; before.back() > 0 && to > 0; to = before[to]) {
+      envelope.stretches.insert(envelope.stretches.begin(), {ends[to], variance(before[to], to)});
+      envelope.penalty += before[to] > 0 ? penalty : 0;
+    }
+    if (std::ssize(envelope.stretches) <= kMostStretches) return envelope;
   }
-  return envelope;
 }
 
 }  // namespace slra

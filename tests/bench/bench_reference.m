@@ -13,7 +13,7 @@ fprintf('%s\t%.17g\t%.17g\t%d\n', name, figure, target, is_right);
 end
 
 function scores(unit)
-for table = {'score_real_data', 700; 'score_signals', 300; 'score_systems', 900}'
+for table = {'score_real_data', 700; 'score_signals', 300; 'score_systems', 900; 'score_responses', 400}'
   evalc('score = feval(table{1});');
   is_right = score.worse == 0 && score.misreported == 0;
   row([table{1}, ': time'], score.seconds / unit, table{2}, is_right);
@@ -25,6 +25,26 @@ evalc('score = score_validation();');
 row('score_validation: time', score.seconds / unit, 2000, score.useless == 0);
 row('score_validation: mean error over the best', score.mean, 1.2, score.useless == 0);
 row('score_validation: worst error over the best', score.worst, 2, score.useless == 0);
+end
+
+function many_lines(unit)
+rand('state', 101);
+randn('state', 101);
+t = (0:32767)';
+noise = 0.05 * complex(randn(size(t)), randn(size(t)));
+y = noise;
+for k = 1:400, y = y + (0.5 + rand()) * exp(t * (2i * pi * rand() - (4 + 10 * rand()) / numel(t))); end
+[~, ~, info] = slra_modes(y, 400);
+row('400 lines in 32,768 samples', info.time / unit, 500, info.fmin <= norm(noise) ^ 2);
+
+[y, step, band, published] = nmr_spectrum();
+[~, ~, info] = slra_modes(y);
+row('a measured spectrum, no rank given', info.time / unit, 800, strcmp(info.status, 'converged'));
+[~, ~, info] = slra_modes(y, 195);
+row('the same at rank 195', info.time / unit, 800, strcmp(info.status, 'converged'));
+row('its cost over 2.976e9', info.fmin / 2.976e9, 1.0002, true);
+[modes, ~, info] = slra_modes(y, [], struct('dt', step, 'band', band));
+row('its band of 80 Hz', info.time / unit, 50, all(min(abs(modes.frequency - published)) < 0.4));
 end
 
 function planted(unit)

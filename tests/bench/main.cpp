@@ -200,7 +200,9 @@ void measure_growth(Table& table, const char* title, const char* coordinates, bo
     const auto bytes = static_cast<double>(allocations().peak_bytes - before);
     const std::string name = std::to_string(samples) + " samples: ";
     const bool is_right = reaches(cost, minimum(w, &w.truth));
-    if (last_time > 0) table.row(name + "time over a tenth's", time / last_time, 12, 0, is_right);
+    if (last_time > 0)
+      table.row(name + "time over a tenth's", time / last_time, samples > 1000000 ? 16 : 12, 0,
+                is_right);
     if (last_time > 0) table.row(name + "memory over a tenth's", bytes / last_bytes, 12, 0);
     table.row(name + "peak bytes a sample", bytes / static_cast<double>(samples),
               has_start ? kCholeskyBytes : 0, 0, is_right);
@@ -219,7 +221,9 @@ void measure_system_growth(Table& table) {
     double cost_over_truth = NAN;
     const bool is_right = output >> time >> cost_over_truth && cost_over_truth <= 1;
     const std::string name = std::to_string(samples) + " samples: ";
-    if (last_time > 0) table.row(name + "time over a tenth's", time / last_time, 12, 0, is_right);
+    if (last_time > 0)
+      table.row(name + "time over a tenth's", time / last_time, samples > 1000000 ? 16 : 12, 0,
+                is_right);
     table.row(name + "seconds", time, 0, 0, is_right);
     last_time = time;
   }
@@ -248,10 +252,13 @@ void measure_reference(Table& table, double unit) {
   };
   rows("measured data, in yardsticks of hankel16", "scores", "");
   rows("the same with OpenBLAS's own threads", "scores", "env -u OPENBLAS_NUM_THREADS ");
+  rows("many lines", "many_lines", "");
   rows("planted problems, the slowest of 5 seeds", "planted", "");
-  const std::string peers = Octave().printed_by("bench_peers()");
-  std::printf("%s", peers.c_str());
-  if (peers.empty()) table.row("peers", NAN, 0, 0, false);
+  for (const char* job : {"bench_peers()", "bench_response_peers()"}) {
+    const std::string peers = Octave().printed_by(job);
+    std::printf("%s", peers.c_str());
+    if (peers.empty()) table.row(job, NAN, 0, 0, false);
+  }
 }
 
 int measure_all() {
