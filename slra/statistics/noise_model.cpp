@@ -204,7 +204,7 @@ void NoiseModel::fit(std::span<const Series> channels, double unknowns, bool may
     const double scale = counts[energies.size() - 1] / energies.back();
     for (Index t = 0; t < std::ssize(own) && scale < kInfinity; ++t) {
       squares[series.sampling.first + t] += scale * abs2(own[t]);
-      numbers[series.sampling.first + t] += is_known(series.sampling, t) ? kParts<T> : 0;
+      numbers[series.sampling.first + t] += is_known(series.sampling, t) ? as_double(kParts<T>) : 0;
     }
   }
   // The modes could fit a shorter stretch exactly.
