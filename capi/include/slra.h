@@ -573,6 +573,18 @@ SLRA_API slra_status slra_kernel_misfit(const slra_experiment* experiments, size
                                         slra_identification** identification, slra_error* error);
 SLRA_API void slra_identification_free(slra_identification* identification);
 
+/* The outputs of a model. `inputs` has a row for each sample, even if it has no columns. The
+ * initial state is empty for a system at rest. */
+SLRA_API slra_status slra_simulate(const slra_state_space* model, slra_array inputs,
+                                   slra_array initial_state, slra_signal** outputs,
+                                   slra_error* error);
+/* c (x e - a)^-1 b + d, where x is 2 pi i f if dt is 0, and else exp(2 pi i f dt). The descriptor e
+ * is empty for the identity. The result is complex, laid out as for slra_fit_response, and infinite
+ * at a pole. */
+SLRA_API slra_status slra_frequency_response(const slra_state_space* model, slra_array descriptor,
+                                             double dt, slra_array frequencies,
+                                             slra_signal** responses, slra_error* error);
+
 /* ---- Frequency responses --------------------------------------------------------------------- */
 
 /* Each response is

@@ -119,6 +119,10 @@ constexpr std::array kTable{
         "Modes and responses: the lowest and the highest frequency to fit."},
     Row{"weighting", ChoiceOption{&Options::weighting, "given relative"},
         "Responses: relative weighs each value by 1 / abs(H)^2, as v = 'relative' does."},
+    Row{"drop_zeros", flag(&Options::drop_zeros),
+        "Divisors: 1 drops leading zeros, which are otherwise roots at infinity."},
+    Row{"exact_variables", ArrayOption{&Options::exact_variables},
+        "Identification: 1 for each exact variable, else 0; or such a column for each experiment."},
 };
 
 static_assert(kTable.size() <= kMaxOptions);

@@ -53,7 +53,7 @@ struct Options {
   double epsabs{}, epsrel{}, epsgrad{}, epsx{}, maxx{}, step{}, tol{}, epscov{};
   double avoid_xi{}, history{}, covariance{}, exact_degree{}, order{}, state_space{};
   double pencil_extra{}, dt{}, trend{}, max_frequency{}, feedthrough{}, ambient{};
-  double first_penalty{}, greatest_penalty{}, round_steps{};
+  double first_penalty{}, greatest_penalty{}, round_steps{}, drop_zeros{};
   double ignored{};
   // Choices.
   std::string_view method, solver, display, instruction_set, norm, form, start;
@@ -61,7 +61,7 @@ struct Options {
   // Arrays.
   Array first_left_factor;
   Array first_kernel, psi, kernel_offset, first_divisor, first_quotients, known, delay;
-  Array noise_covariance, band;
+  Array noise_covariance, band, exact_variables;
 
   std::bitset<kMaxOptions> given;
 };
