@@ -1,6 +1,7 @@
 #include "capi/bridge.hpp"
 #include "slra/agcd/agcd.hpp"
 #include "slra/agcd/fractions/partial_fractions.hpp"
+#include "slra/agcd/leading_zeros.hpp"
 #include "slra/agcd/roots/multiple_roots.hpp"
 
 using namespace slra;
@@ -36,6 +37,7 @@ auto divisor_result(const Arguments& given, Find find, Fill fill) {
     if (given.weights) input.weights.push_back(copy_of(given.weights[k], "w"));
   }
   const Options& options = call.options;
+  if (options.drop_zeros != 0) drop_leading_zeros(input);
   const bool has_complex_constraint =
       is_constrained(options) && (options.psi.is_complex() || options.kernel_offset.is_complex());
   auto result = std::make_unique<Result<Public>>();
@@ -125,11 +127,13 @@ slra_status slra_agcd_roots(slra_array polynomial, slra_array weights, double to
   return guarded_result(roots, "roots", error, [&] {
     Call call(options);
     check_tolerance(tolerance);
-    const Array p = copy_of(polynomial, "p");
+    Array p = copy_of(polynomial, "p");
+    Array w = copy_of(weights, "w");
+    if (call.options.drop_zeros != 0) drop_leading_zeros(p, w);
     auto result = std::make_unique<Result<slra_roots>>();
     with_scalar(p.is_complex(), [&]<class T>(T /*scalar*/) {
-      const MultipleRoots<T>& found = result->keep(
-          multiple_roots<T>(p, copy_of(weights, "w"), tolerance, call.options, call.monitor));
+      const MultipleRoots<T>& found =
+          result->keep(multiple_roots<T>(p, w, tolerance, call.options, call.monitor));
       result->set_report(found.report, found.trace, call);
       result->roots = view(found.roots);
       result->multiplicities = found.multiplicities.data();

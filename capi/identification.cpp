@@ -1,4 +1,5 @@
 #include "capi/bridge.hpp"
+#include "slra/ident/evaluation.hpp"
 #include "slra/ident/ident.hpp"
 
 using namespace slra;
@@ -6,6 +7,15 @@ using namespace slra::capi;
 using namespace slra::ident;
 
 namespace {
+
+ModelArrays matrices_of(const slra_state_space& model) {
+  return {copy_of(model.a, "the model's a"), copy_of(model.b, "the model's b"),
+          copy_of(model.c, "the model's c"), copy_of(model.d, "the model's d")};
+}
+
+bool has_complex(const ModelArrays& model) {
+  return std::any_of(model.begin(), model.end(), [](const Array& own) { return own.is_complex(); });
+}
 
 /// Runs `fit(scalar, experiments, model, call)`.
 template <class Fit>
@@ -26,11 +36,10 @@ auto identification_of(const slra_experiment* given, std::size_t count,
     experiments.push_back({copy(experiment.samples, "w"), copy(experiment.weights, "v"),
                            copy(experiment.before, "wini")});
   }
+  fix_exact_variables(experiments, call.options.exact_variables);
   std::optional<ModelArrays> arrays;
-  if (model) {
-    arrays = {copy(model->a, "the model's a"), copy(model->b, "the model's b"),
-              copy(model->c, "the model's c"), copy(model->d, "the model's d")};
-  }
+  if (model) arrays = matrices_of(*model);
+  is_complex = is_complex || (arrays && has_complex(*arrays));
   auto result = std::make_unique<Result<slra_identification>>();
   with_scalar(is_complex, [&](auto scalar) {
     const auto& found = result->keep(fit(scalar, experiments, arrays, call));
@@ -106,4 +115,31 @@ slra_status slra_kernel_misfit(const slra_experiment* experiments, std::size_t c
 
 void slra_identification_free(slra_identification* identification) {
   Result<slra_identification>::release(identification);
+}
+
+slra_status slra_simulate(const slra_state_space* model, slra_array inputs,
+                          slra_array initial_state, slra_signal** outputs, slra_error* error) {
+  return guarded_result(outputs, "outputs", error, [&] {
+    const ModelArrays given = matrices_of(required(model, "model"));
+    const Array u = copy_of(inputs, "u");
+    const Array state = copy_of(initial_state, "x0");
+    auto result = std::make_unique<Result<slra_signal>>();
+    with_scalar(has_complex(given) || u.is_complex() || state.is_complex(),
+                [&]<class T>(T /*scalar*/) {
+                  result->samples = view(result->keep(outputs_of<T>(given, u, state)));
+                });
+    return result;
+  });
+}
+
+slra_status slra_frequency_response(const slra_state_space* model, slra_array descriptor, double dt,
+                                    slra_array frequencies, slra_signal** responses,
+                                    slra_error* error) {
+  return guarded_result(responses, "responses", error, [&] {
+    auto result = std::make_unique<Result<slra_signal>>();
+    result->samples = view(result->keep(frequency_response(matrices_of(required(model, "model")),
+                                                           copy_of(descriptor, "the descriptor"),
+                                                           dt, copy_of(frequencies, "f"))));
+    return result;
+  });
 }

@@ -57,9 +57,9 @@ for k = 1:numel(g)
   % The host's own product, so that it equals conv's to the last bit.
   product = conv2(g{k}.', h.').';
   if any(w{k} == Inf)
-    fixed = (w{k}(end:-1:1) == Inf) & true(size(info.ph{k}));
-    exact = info.ph{k}(end:-1:1);
-    product(fixed) = exact(fixed);
+    fixed = 1:numel(product);
+    if ~isscalar(w{k}), fixed = find(w{k}(1:min(end, numel(product))) == Inf); end
+    product(end + 1 - fixed) = info.ph{k}(fixed);
   end
   info.ph{k} = product;
 end

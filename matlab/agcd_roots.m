@@ -30,7 +30,9 @@ function [z, m, info] = agcd_roots(p, opt)
 if nargin < 1, fail('argument', 'the polynomial p is needed'); end
 if nargin < 2, opt = []; end
 opt = as_options(opt);
-[p, w] = lowest_first(p, option(opt, 'w', []), as_flag(opt, 'keep_degree', false), 'p', 'opt.w');
+opt.drop_zeros = ~as_flag(opt, 'keep_degree', false);
+p = reversed(p, 'p');
+w = reversed(option(opt, 'w', []), 'opt.w');
 [opt, tolerance] = without_tolerance(opt);
 [z, m, info] = library('agcd_roots', 'p', p, 'w', w, 'tol', tolerance, 'opt', opt);
 if ~any(imag(z)), z = real(z); end

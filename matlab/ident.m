@@ -79,7 +79,7 @@ if isfield(opt, 'sys0') && (isobject(opt.sys0) || ~isempty(opt.sys0))
     start = model_matrices(opt.sys0, 'opt.sys0');
   end
 end
-[samples, weights, before] = experiments_of(w, opt, ell);
+[samples, weights, before, opt] = experiments_of(w, opt, ell);
 [sys, info, wh, xini] = library('ident', 'w', samples, 'v', weights, 'wini', before, 'model', start, ...
                                 'opt', opt, 'm', m, 'ell', ell, 'detailed', nargout > 1);
 wh = shaped_like(wh, w);

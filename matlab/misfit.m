@@ -37,7 +37,7 @@ else
   lag = ceil(size(model{1}, 1) / max(1, size(model{3}, 1)));
   given = {'model', model};
 end
-[samples, weights, before] = experiments_of(w, opt, lag);
+[samples, weights, before, opt] = experiments_of(w, opt, lag);
 [~, info, wh, xini] = library('misfit', 'w', samples, 'v', weights, 'wini', before, given{:}, 'opt', opt);
 M = info.M;
 wh = shaped_like(wh, w);

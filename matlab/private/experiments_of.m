@@ -1,5 +1,6 @@
-function [samples, weights, before] = experiments_of(w, opt, lag)
-%EXPERIMENTS_OF  W, OPT.v with OPT.exct, and OPT.wini, each as a cell for each experiment.
+function [samples, weights, before, opt] = experiments_of(w, opt, lag)
+%EXPERIMENTS_OF  W, OPT.v and OPT.wini, each as a cell for each experiment.
+%   OPT.exct becomes the library's option exact_variables.
 
 if isempty(w), fail('argument', 'w must not be empty'); end
 samples = pages(w, 'w');
@@ -16,6 +17,7 @@ exact = option(opt, 'exct', []);
 if ~iscell(exact), exact = {exact}; end
 exact = for_each(exact, count, 'opt.exct');
 before = for_each(pages(option(opt, 'wini', []), 'opt.wini'), count, 'opt.wini');
+marks = zeros(q, count);
 for k = 1:count
   if isscalar(weights{k}), weights{k} = repmat(weights{k}, 1, q); end
   if numel(weights{k}) == q || q == 1, weights{k} = reshape(weights{k}, [], q); end
@@ -24,9 +26,10 @@ for k = 1:count
   if ~isnumeric(variables) || ~all(ismember(variables(:), 1:q))
     fail('argument', 'opt.exct must hold variables from 1 to %d', q);
   end
-  if size(weights{k}, 2) == q, weights{k}(:, variables) = Inf; end
+  marks(variables, k) = 1;
   before{k} = earlier_samples(before{k}, lag, q);
 end
+if any(marks(:)), opt.exact_variables = marks; end
 end
 
 function parts = pages(x, name)

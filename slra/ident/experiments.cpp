@@ -2,6 +2,32 @@
 
 namespace slra::ident {
 
+void fix_exact_variables(std::vector<Experiment>& experiments, const Array& exact) {
+  if (exact.empty() || experiments.empty() || experiments[0].samples.empty()) return;
+  const Index q = experiments[0].samples.cols();
+  const bool is_shared = exact.size() == q;
+  require(is_shared || (exact.rows() == q && exact.cols() == std::ssize(experiments)),
+          "exact_variables must have an entry for each of the ", q,
+          " variables, or such a column for each experiment, but is ", exact.shape());
+  const std::span<const double> marks = exact.parts();
+  require(!exact.is_complex() &&
+              std::all_of(marks.begin(), marks.end(), [](double x) { return x == 0 || x == 1; }),
+          "exact_variables must hold only 0 and 1");
+  for (Index k = 0; k < std::ssize(experiments); ++k) {
+    Array& given = experiments[k].weights;
+    const std::vector<double> ones(q, 1.0);
+    if (given.empty()) given = Array(ones);
+    if (given.is_complex() || (given.size() != q && given.cols() != q))
+      continue;  // Records says so.
+    Matrix<double> weights(given.size() / q, q, given.parts().data());
+    for (Index v = 0; v < q; ++v) {
+      if (marks[is_shared ? v : v + k * q] == 1)
+        std::fill_n(weights.column(v), weights.rows(), kInfinity);
+    }
+    given = Array(weights);
+  }
+}
+
 template <class T>
 Records<T>::Records(const std::vector<Experiment>& experiments, Index lag) {
   require(!experiments.empty(), "w must hold at least one experiment");

@@ -14,6 +14,10 @@ struct Experiment {
   Array before;
 };
 
+/// Gives infinite weight to the variables that `exact` marks with 1. It is empty, or has an entry
+/// for each variable, or a column of them for each experiment.
+void fix_exact_variables(std::vector<Experiment>& experiments, const Array& exact);
+
 /// The experiments with the fixed samples in front.
 template <class T>
 class Records {
