@@ -1,0 +1,4 @@
+library(testthat)
+library(slra)
+
+test_check("slra")
