@@ -30,9 +30,14 @@ in_debian13() {
     CMAKE_BUILD_PARALLEL_LEVEL="$CMAKE_BUILD_PARALLEL_LEVEL" "$@"
 }
 
+# Its pip needs no settings of ours, since ours fetches for it.
+python3 -m pip download --quiet --only-binary :all: --python-version 3.13 --dest "$variant/wheels" \
+  -r "$source_dir/python/requirements-tools.txt"
+
 # Of the tests that build the project again, only `packages` runs, for pkg install.
 left_out='^(sanitizers-.*|fetch_content|self_contained_mex|other_hosts)$'
-in_debian13 MAKEFLAGS=--keep-going ./run test -E "$left_out" >"$variant/test.log" 2>&1 ||
+in_debian13 MAKEFLAGS=--keep-going PIP_NO_INDEX=1 PIP_FIND_LINKS=/slra/build/wheels \
+  ./run test -E "$left_out" >"$variant/test.log" 2>&1 ||
   fail "$(grep -v '^\[ *[0-9]*%\] ' "$variant/test.log")"
 grep 'tests passed' "$variant/test.log"
 expect_the_three_polynomials_roots "$(in_debian13 ./run demo)"

@@ -48,7 +48,7 @@ case $part in
     CC=clang-16 CXX=clang++-16 build -DCMAKE_CXX_FLAGS="-O1 -stdlib=libc++" $own_googletest
     run_tests
     ;;
-  arm | windows | debian13)
+  arm | windows | debian13 | python | r)
     . "$source_dir/tests/portability/$part.sh"
     ;;
 esac
