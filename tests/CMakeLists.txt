@@ -105,6 +105,10 @@ if(TARGET slra_octave AND SLRA_OCTAVE)
   endif()
 endif()
 
+if(has_script_tests AND SLRA_BUILD_PYTHON)
+  include(hosts/hosts.cmake)
+endif()
+
 find_package(benchmark QUIET)
 find_library(SLRA_LAPACKE_LIBRARY lapacke)  # A yardstick for the tuned loops.
 if(benchmark_FOUND AND SLRA_LAPACKE_LIBRARY)
