@@ -58,7 +58,8 @@ set(slow LABELS slow COST 100)  # The cost makes them start first.
 # What another build needs in order to run the commands of this one; see install/common.sh.
 file(CONFIGURE OUTPUT same_commands.cmake @ONLY CONTENT [[
 set(CMAKE_CXX_COMPILER "@CMAKE_CXX_COMPILER@")
-set(CMAKE_CXX_COMPILER_LAUNCHER "@CMAKE_CXX_COMPILER_LAUNCHER@")
+set(CMAKE_CXX_COMPILER_LAUNCHER "@CMAKE_CURRENT_SOURCE_DIR@/support/same_unity_file.sh"
+  "@PROJECT_BINARY_DIR@" @CMAKE_CXX_COMPILER_LAUNCHER@)
 set(CMAKE_BUILD_TYPE "@CMAKE_BUILD_TYPE@" CACHE STRING "")
 set(SLRA_WARNINGS_AS_ERRORS "@SLRA_WARNINGS_AS_ERRORS@" CACHE BOOL "")
 ]])
