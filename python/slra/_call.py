@@ -95,6 +95,8 @@ def options_of(
 def _option(name: str, value: Any) -> Any:
     if type(value) in (float, int):
         return float(value)
+    if name == "trend" and isinstance(value, bool | np.bool_):  # False would fit an offset.
+        raise ValueError(f"trend must be a degree, 0 for an offset or -1 for none, but is {value}")
     if isinstance(value, str) and "\0" in value:
         raise ValueError(f"{name} must not hold a null character")
     if name == "progress" or isinstance(value, str):

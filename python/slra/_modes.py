@@ -146,6 +146,11 @@ class Modes(ModeTable):
         return _plots.plot_modes(self, figure)
 
 
+def _exponents(known: ArrayLike) -> Array | None:
+    exponents = _arrays.numbers(known, "known", most_dimensions=1)
+    return exponents if exponents.size else None
+
+
 def modes(
     y: ArrayLike,
     rank: int | None = None,
@@ -229,7 +234,7 @@ def modes(
         dt=None if dt is None else clock.step(dt),
         poles=poles,
         trend=trend,
-        known=None if known is None else _arrays.numbers(known, "known", 1),
+        known=None if known is None else _exponents(known),
         band=band,
         max_frequency=max_frequency,
         noise=noise,

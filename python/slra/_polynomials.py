@@ -43,7 +43,8 @@ class Polynomials:
     def __init__(self, given: Sequence[Any], names: Sequence[str], weights: Any) -> None:
         if weights is None:
             weights = [None] * len(given)
-        if not isinstance(weights, list | tuple | np.ndarray) or len(weights) != len(given):
+        weights = list(weights) if np.iterable(weights) else []
+        if len(weights) != len(given):
             raise ValueError(f"weights must have an entry for each of {len(given)} polynomials")
         self.coefficients = [coefficients(p, name) for p, name in zip(given, names, strict=True)]
         self.weights = [_weights_of(p, own) for p, own in zip(given, weights, strict=True)]

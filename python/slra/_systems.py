@@ -20,6 +20,8 @@ def to_scipy(matrices: tuple[Array, ...], dt: float | None) -> Any:
 
 def to_control(matrices: tuple[Array, ...], dt: float | None) -> Any:
     control = optional_module("control", "control", "to_control()")
+    if matrices[3].size == 0:
+        raise ValueError("python-control needs a model with inputs")
     if any(matrix.imag.any() for matrix in matrices):
         raise ValueError("python-control has no complex models; use to_scipy()")
     return control.ss(*(np.array(matrix.real) for matrix in matrices), dt or 0)

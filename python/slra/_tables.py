@@ -30,7 +30,7 @@ def from_columns(columns: Mapping[str, Iterable[Any]]) -> Table:
         [name, *(f"{value:.{2 if name.endswith('error') else 7}g}" for value in column)]
         for name, column in columns.items()
     ]
-    return [list(row) for row in zip(*cells, strict=True)]
+    return [list(row) for row in zip(*cells, strict=True)] if len(cells[0]) > 1 else []
 
 
 def optional_module(name: str, package: str, user: str) -> Any:

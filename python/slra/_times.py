@@ -27,7 +27,9 @@ class Clock:
 
     def started(self, times: Array) -> "Clock":
         """With the earliest of these times as the epoch, if they are dates."""
-        return Clock(self.unit, times.min()) if times.dtype.kind == "M" and times.size else self
+        if times.dtype.kind != "M" or times.size == 0:
+            return self
+        return Clock(self.unit, np.fmin.reduce(times, axis=None))
 
     def read(self, times: Array, name: str, most_dimensions: int) -> Array:
         """The numbers for what `as_times` gave."""
@@ -42,7 +44,7 @@ class Clock:
     def step(self, dt: Any) -> float:
         if isinstance(dt, (datetime.timedelta, np.timedelta64)):
             dt = float(self.read(as_times(dt, "dt"), "dt", 0))
-        return amount(dt, "dt")
+        return amount(dt[()] if isinstance(dt, np.ndarray) else dt, "dt")
 
 
 SECONDS = Clock()

@@ -2,15 +2,19 @@
 
 fail <- function(...) stop(..., call. = FALSE)
 
-# A plain vector or matrix, of doubles or of complex numbers.
-numbers <- function(x, name, optional = FALSE) {
-  if (is.null(x) && optional) return(NULL)
-  if (is.data.frame(x)) x <- as.matrix(x)
+check_numbers <- function(x, name) {
   if (!(is.numeric(x) || is.logical(x) || is.complex(x))) {
     fail(name, " must hold numbers, but is ", if (is.matrix(x)) typeof(x) else class(x)[1])
   }
   if (length(dim(x)) > 2) fail(name, " must be a vector or a matrix")
   if (length(x) == 0) fail(name, " must not be empty")
+}
+
+# A plain vector or matrix, of doubles or of complex numbers.
+numbers <- function(x, name, optional = FALSE) {
+  if (is.null(x) && optional) return(NULL)
+  if (is.data.frame(x)) x <- as.matrix(x)
+  check_numbers(x, name)
   values <- if (is.complex(x)) as.complex(x) else as.double(x)
   if (is.matrix(x)) matrix(values, nrow(x), dimnames = list(NULL, colnames(x))) else values
 }
@@ -63,6 +67,7 @@ own_options <- function(given, known, others) {
 
 library_options <- function(given) {
   given <- Filter(Negate(is.null), given)
+  if (is.logical(given[["trend"]])) fail("trend must be a degree: 0 for an offset, or -1 for none")
   Map(function(value, name) {
     if (is.character(value) && length(value) == 1) value else numbers(value, name)
   }, given, names(given))

@@ -43,7 +43,8 @@ as.data.frame.slra_modes <- function(x, ...) {
   rows <- rep(seq_len(nrow(x$modes)), each = channels)
   labels <- if (is.null(colnames(x$amplitude))) seq_len(channels) else colnames(x$amplitude)
   sizes <- lapply(x[c("amplitude", "amplitude_error", "phase", "phase_error")], function(m) c(t(m)))
-  frame <- data.frame(x$modes[rows, ], channel = rep(labels, nrow(x$modes)), sizes, row.names = NULL)
+  channel <- rep(labels, nrow(x$modes))
+  frame <- data.frame(x$modes[rows, ], channel, sizes, row.names = NULL)
   frame[names(frame) != "channel" | channels > 1]
 }
 
@@ -56,7 +57,8 @@ residuals.slra_modes <- function(object, ...) {
   like(as.matrix(numbers(object$y, "y")) - object$fitted, object$y)
 }
 
-predict.slra_modes <- function(object, t = NULL, n.ahead = NULL, ...) { # nolint: object_name_linter.
+predict.slra_modes <- function(object, t = NULL,
+                               n.ahead = NULL, ...) { # nolint: object_name_linter.
   if (...length() > 0) fail("predict takes t or n.ahead, and no other argument")
   if (is.null(n.ahead)) {
     values <- synthesized(object, if (is.null(t)) object$times else times_of(t))
@@ -98,6 +100,7 @@ plot.slra_modes <- function(x, ...) {
 plot_fit <- function(times, data, fit, xlab, ylab, ...) {
   rows <- order(times)
   shown <- seq_len(min(ncol(data), 4))
-  graphics::matplot(times, Re(data[, shown]), pch = 20, col = "grey60", xlab = xlab, ylab = ylab, ...)
+  graphics::matplot(times, Re(data[, shown]), pch = 20, col = "grey60",
+                    xlab = xlab, ylab = ylab, ...)
   graphics::matlines(times[rows], Re(fit[rows, shown]), lty = 1, col = "blue3")
 }

@@ -4,6 +4,7 @@
 function(slra_add_r_archive)
   add_library(slra_r STATIC)
   target_link_libraries(slra_r PRIVATE slra_capi)
+  add_dependencies(slra_r slra_capi slra_engine)
   set(runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
   list(REMOVE_ITEM runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
   list(TRANSFORM runtime PREPEND -l REGEX "^[^/]")

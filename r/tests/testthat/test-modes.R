@@ -62,6 +62,7 @@ test_that("bad input is named in R's words", {
   expect_error(slra_modes(1:9, 1, weight = 1), "nearest is 'weights'")
   expect_error(slra_modes(1:9, 1, weights = 1:4), "^weights must have")
   expect_error(slra_modes(1:9, 1, dt = 0), "dt must be one number above 0")
+  expect_error(slra_modes(1:9, 1, trend = FALSE), "trend must be a degree")
   expect_error(slra_modes(1:9, 1:2), "rank must be one number")
   expect_error(slra_modes(iris, 1), "y must hold numbers")
   expect_error(slra_modes(factor(1:9), 1), "is factor")
