@@ -28,6 +28,7 @@ function [modes, Hh, info] = slra_response(H, f, r, opt)
 %     trend   0 (default) fits the constant, 1 the slope too, and -1 neither
 %     band    [low high] fits only these frequencies
 %     dt      fits a model in discrete time, with z = exp(s * dt) in place of s
+%     noise   'white' chooses R as if any residual were white noise
 %   as well as SLRA's maxiter, starts, threads and disp. INFO has the fields of
 %   SLRA_MODES, and these:
 %     poles            all R of them

@@ -7,6 +7,9 @@ target_include_directories(slra_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(slra_engine PRIVATE slra_dependency_headers)
 # Complex products skip the recovery of infinities, which the engine never feeds them.
 target_compile_options(slra_engine PRIVATE -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+# The time goes to the tuned loops. The rest needs vectors, but -O3 would add a third to its build.
+target_compile_options(slra_engine PRIVATE $<$<CONFIG:Release>:-O2>
+  "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-ftree-vectorize;-fvect-cost-model=dynamic>")
 slra_strict(slra_engine)
 slra_precompile(slra_engine)
 slra_join_folders(slra_engine)

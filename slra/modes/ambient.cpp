@@ -1,5 +1,6 @@
 #include "slra/modes/ambient.hpp"
 
+#include "slra/linalg/lapack.hpp"
 #include "slra/linalg/polynomial.hpp"
 #include "slra/modes/exponentials.hpp"
 #include "slra/modes/residual.hpp"
@@ -45,6 +46,21 @@ struct Lagged {
   Signal signal;
 };
 
+/// The channels that differ most, by a factorization with pivoting of some of the rows.
+template <class T>
+std::vector<Index> references_of(const Matrix<T>& samples) {
+  constexpr Index kRows = 2048;
+  const Index stride = 1 + samples.rows() / std::max(kRows, 2 * samples.cols());
+  Matrix<T> some(samples.rows() / stride, samples.cols());
+  for (Index c = 0; c < some.cols(); ++c) {
+    for (Index i = 0; i < some.rows(); ++i) some(i, c) = samples(i * stride, c);
+  }
+  std::vector<Index> references = pivot_order(std::move(some));
+  references.resize(std::min(samples.cols(), kMostReferences));
+  std::sort(references.begin(), references.end());
+  return references;
+}
+
 /// A peak's chance shape can draw two poles. They then overlap, and move the channels alike.
 bool is_one_mode(const Term& a, const Term& b) {
   constexpr double kAlike = 0.8;  // Of the modal assurance criterion.
@@ -66,9 +82,10 @@ class AmbientFit {
         options_(options),
         monitor_(monitor),
         instructions_(instruction_set(options.instruction_set)),
-        references_(spread_references(record.channels)),
-        correlations_(standardized(), references_, std::min(record.rows / kBlocks, kMostLags),
-                      kBlocks, instructions_.signals),
+        samples_(standardized()),
+        references_(references_of(samples_)),
+        correlations_(samples_, references_, std::min(record.rows / kBlocks, kMostLags), kBlocks,
+                      instructions_.signals),
         all_(correlations_.without(Correlations<T>::kNone)),
         lags_(useful_lags()),
         whole_(all_, lags_) {}
@@ -76,12 +93,6 @@ class AmbientFit {
   Modes<T> fit(std::optional<Index> rank);
 
  private:
-  static std::vector<Index> spread_references(Index channels) {
-    std::vector<Index> references(std::min(channels, kMostReferences));
-    for (Index j = 0; j < std::ssize(references); ++j)
-      references[j] = (2 * j + 1) * channels / (2 * std::ssize(references));
-    return references;
-  }
   Matrix<T> standardized();
   Index useful_lags() const;
   poles::Task task_for(const Signal& signal, Index order) const;
@@ -98,6 +109,7 @@ class AmbientFit {
   Monitor& monitor_;
   const InstructionSet& instructions_;
   std::vector<double> deviations_;  ///< Of each channel.
+  Matrix<T> samples_;
   std::vector<Index> references_;
   Correlations<T> correlations_;
   Matrix<T> all_;
@@ -124,6 +136,15 @@ Matrix<T> AmbientFit<T>::standardized() {
     const std::span<T> y(samples.column(c), record_.rows);
     const double* weights = &rest.weights[c * record_.rows];
     const double known = as_double(record_.rows - std::count(weights, weights + record_.rows, 0.0));
+    for (Index b = 0; b < kBlocks; ++b) {
+      const auto in_block =
+          std::count_if(weights + b * record_.rows / kBlocks,
+                        weights + (b + 1) * record_.rows / kBlocks, [](double w) { return w > 0; });
+      require(known >= kBlocks * kFewestLags && as_double(4 * in_block) <= known,
+              "ambient needs at least ", kBlocks * kFewestLags,
+              " known samples that are spread over the record, but channel ", c + 1, " of y has ",
+              known, ", and ", in_block, " of them in one twentieth of it");
+    }
     const T mean = std::accumulate(y.begin(), y.end(), T{}) / known;
     for (Index t = 0; t < record_.rows; ++t) y[t] = weights[t] > 0 ? y[t] - mean : 0;
     deviations_.push_back(std::sqrt(squared_norm(y) / known));
@@ -309,6 +330,9 @@ void AmbientFit<T>::add_errors(std::vector<Term>& terms, const Poles& poles) con
   }
   for (Index b = 0; b < kBlocks && !terms.empty(); ++b) {
     const Lagged<T> other(correlations_.without(b), lags_);
+    require(
+        other.signal.channels() == all_.cols(),
+        "ambient needs channels that were measured at the same times, but two of y's hardly are");
     poles::Task task = task_for(other.signal, whole_.signal.order_of(poles));
     task.region.ceiling = record_.region.ceiling;  // A mode on the bound has an error too.
     Stage stage(task, {});

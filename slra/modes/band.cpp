@@ -6,6 +6,7 @@
 #include "slra/modes/bilinear.hpp"
 #include "slra/modes/exponentials.hpp"
 #include "slra/modes/trend.hpp"
+#include "slra/statistics/whiteness.hpp"
 
 namespace slra::modes {
 namespace {
@@ -117,7 +118,10 @@ void BandFit<T>::set_bins() {
           "] is empty: the frequencies of y run from ", least, " to ", limit,
           options_.dt > 0 ? "" : ", in cycles for each sample unless dt or t is given");
   low_ = kPi * std::max(low, least) / limit;
-  high_ = kPi * std::min(high, limit) / limit;
+  high_ = std::min(kPi * high / limit, record_.highest_frequency);
+  low_ = std::max(low_, -record_.highest_frequency);
+  require(low_ < high_, "band = [", low, " ", high,
+          "] is empty below max_frequency = ", options_.max_frequency);
   const double from = low_ * length_ / (2 * kPi);
   const double to = high_ * length_ / (2 * kPi);
   const double margin = std::max(kMarginShare * (to - from), kLeastMargin);
@@ -211,7 +215,8 @@ Choice BandFit<T>::at_rank(poles::Task& task, const Choice& choice, Index rank) 
   task.order = rank;
   if (kIsComplex<T> || low_ > 0) task.region.bottom = warped(low_);
   task.region.top = warped(high_);
-  return {search_poles(task, poles::given_run(inside)), rank, {}, {}, {}};
+  const Stage stage(task, choice.noise);
+  return {search_poles(stage.task(), poles::given_run(inside)), rank, choice.noise, {}, {}};
 }
 
 template <class T>
@@ -264,7 +269,9 @@ Modes<T> BandFit<T>::fit(std::optional<Index> rank) {
   task.order = std::min(
       most, rank ? *rank + std::max(*rank / 2, kOutsidePoles * kRowsOfBin) : kHighestChosenRank);
   check_size(task);
-  Choice choice = choose_poles(task, false, NoiseUse::kNone);
+  Choice choice = choose_poles(
+      task, false,
+      record_.channels > 1 && options_.noise != "white" ? NoiseUse::kChannels : NoiseUse::kNone);
   if (rank && order_inside(choice.run.poles) != *rank) choice = at_rank(task, choice, *rank);
 
   Buffer<T> fitted(problem.parameters());
@@ -276,6 +283,13 @@ Modes<T> BandFit<T>::fit(std::optional<Index> rank) {
   Poles poles = minimum.poles();
   for (Pole& pole : poles) pole = unwarped(pole);
   std::vector<Term> terms = minimum.estimates(signal, poles, shapes()).terms;
+  const bool has_wide_line = std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
+    return term.significance > kEvident && !is_near(term.pole, low_, high_) &&
+           is_near({{0, term.pole.exponent.imag()}}, low_, high_);
+  });
+  if (has_wide_line)
+    modes.report.remarks +=
+        " A line that is wider than the band is not listed; a wider band would show it.";
   std::erase_if(terms, [&](const Term& term) { return !is_near(term.pole, low_, high_); });
   const double share = std::sqrt(squared_norm(problem.data) / squared_norm(record_.problem.data));
   for (Term& term : terms) term.strength *= std::isnan(share) ? 0 : share;

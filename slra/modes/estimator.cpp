@@ -114,7 +114,9 @@ class Estimator {
     Real amplitudes;            ///< A column for each channel.
     std::vector<Spread> own;    ///< Of each term's amplitude while the exponents are held.
     std::vector<Spread> sizes;  ///< The plain products of each term's columns.
-    Real cross;                 ///< The covariance of the projected D' e with those amplitudes.
+    Real tied,
+        weighed;  ///< The amplitudes times the covariance of the channels, and times its inverse.
+    Real cross;   ///< The covariance of the projected D' e with those amplitudes.
   };
   /// The Jacobian is V along_v + D along_d.
   struct Slopes {
@@ -320,13 +322,35 @@ void Estimator::add(Index number) {
   for (const Place& place : places_)
     fit.own.push_back(products_of(own, own, place.slot, place.mode->pole.slots()));
 
-  for (Index c = 0; c < fit.amplitudes.cols(); ++c) {
-    const Real along_d = slopes_of(fit.amplitudes.column(c)).along_d;
-    const Real projected = rest * along_d;
+  // With the channels' covariance F F', independent noises have the amplitudes a F, and a F'^-1 is
+  // whitened.
+  const Index channels = fit.amplitudes.cols();
+  const auto scaled = [&](Real a, double power) {
+    for (Index c = 0; c < channels && errors_.noisy; ++c)
+      a.scale_column(c, std::pow(variance_of(number, c), power / 2));
+    return a;
+  };
+  Real spread = scaled(fit.amplitudes, 1);
+  Real whitened = scaled(fit.amplitudes, -1);
+  fit.tied = spread;
+  fit.weighed = whitened;
+  if (!errors_.factor.empty()) {
+    Real inverse = errors_.factor;
+    invert_lower(inverse);
+    spread = spread * errors_.factor;
+    whitened = whitened * inverse.adjoint();
+    fit.tied = spread * errors_.factor.adjoint();
+    fit.weighed = whitened * inverse;
+  }
+  fit.tied = scaled(std::move(fit.tied), 1);
+  fit.weighed = scaled(std::move(fit.weighed), -1);
+  for (Index c = 0; c < channels; ++c) {
+    const Real projected =
+        rest * slopes_of((errors_.noisy ? fit.amplitudes : whitened).column(c)).along_d;
     information_.add(transposed_product(projected, projected));
     if (!errors_.noisy) continue;
-    const Real noisy = noisy_rest * along_d;
-    middle_.add(transposed_product(noisy, noisy), variance_of(number, c));
+    const Real noisy = noisy_rest * slopes_of(spread.column(c)).along_d;
+    middle_.add(transposed_product(noisy, noisy));
   }
 }
 
@@ -372,7 +396,7 @@ void Estimator::add_channel(Index group, Index channel, Estimates& out,
   const Real moves = root_ * slopes.along_v.add(fit.regression * slopes.along_d).adjoint();
   Real ties, sandwiched;
   if (errors_.noisy) {
-    ties = (root_ * transposed_product(slopes.along_d, fit.cross)) *= variance;
+    ties = root_ * transposed_product(slopes_of(fit.tied.column(channel)).along_d, fit.cross);
     sandwiched = (middle_ * moves).add(ties, -2);
   }
   for (Index j = 0; j < out.background.rows(); ++j)
@@ -389,7 +413,8 @@ void Estimator::add_channel(Index group, Index channel, Estimates& out,
     term.strength += signal_.is_complex() ? size.real * abs2(a / given.scale)
                                           : square(size.along(a / given.scale));
 
-    const Complex c = solved(fit.own[k], a, slots) / variance;
+    const Complex c =
+        solved(fit.own[k], poles::from_slots(&fit.weighed(slot, channel), slots), slots);
     Contrast& contrast = contrasts[k++];
     contrast.value += std::real(std::conj(c) * a);
     for (Index part = 0; part < slots; ++part) {

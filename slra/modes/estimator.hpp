@@ -60,6 +60,9 @@ struct ErrorModel {
   double variance = kNaN;
   /// The signal under its true noise, if the fit has assumed another.
   const Signal* noisy = nullptr;
+  /// Empty, or the Cholesky factor of the correlations of the channels. With no `noisy`, the fit
+  /// has used it.
+  Matrix<double> factor{};
 };
 
 /// The real numbers that a fit with these poles leaves free.

@@ -12,6 +12,21 @@ poles::Task at_order(poles::Task task, Index order) {
   return task;
 }
 
+/// Takes the fit of mixed channels to that of the true ones.
+void unmix(const Signal& signal, double* approximation) {
+  const poles::Group& group = signal.groups()[0];
+  const Index count = group.total * group.parts;
+  for (Index c = std::ssize(group.channels) - 1; c >= 0; --c) {
+    double* own = approximation + group.channels[c].place * group.parts;
+    for (Index k = c; k >= 0; --k) {
+      const double* other = approximation + group.channels[k].place * group.parts;
+      const double factor =
+          signal.unmixing()(c, k) * group.channels[k].scale / group.channels[c].scale;
+      for (Index i = 0; i < count; ++i) own[i] = (k == c ? 0 : own[i]) + factor * other[i];
+    }
+  }
+}
+
 }  // namespace
 
 Index highest_rank(std::span<const Index> samples, Index held, Index spare, const Region& region) {
@@ -53,6 +68,7 @@ Minimum::Minimum(const poles::Task& task, Choice choice, double* approximation,
                 "the signals of these poles are not independent on the known samples; lower the "
                 "rank r or the trend, or check known for aliases");
   }
+  if (!stage.signal().unmixing().empty()) unmix(stage.signal(), approximation);
   judge_residual(stage, known_variance);
 }
 
@@ -75,10 +91,14 @@ void Minimum::judge_residual(Stage& stage, double known_variance) {
   if (!noise_.is_plain()) {
     distance_ = residual.energy();
   } else if (!is_known) {
+    const bool may_be_coloured = !is_white_ || correlations.suggests_filter();
     noise_ = residual.noise(signal.observations() - freedom,
-                            !is_white_ || correlations.suggests_filter());
-    if (!noise_.is_plain())
-      variance_ = variance_of(Residual(signal.whitened(noise_), signal, *basis).energy());
+                            may_be_coloured ? NoiseModel::Scope::kAll : NoiseModel::Scope::kSizes);
+  }
+  if (!noise_.is_plain()) {
+    const double energy =
+        Residual(signal.whitened(noise_.unmixed()), stage.signal(), *basis).energy();
+    variance_ = variance_of(energy + noise_.channels().idle_of_variances);
   }
   if (!is_white_) return;
   if (noise_.is_plain()) {
@@ -86,16 +106,18 @@ void Minimum::judge_residual(Stage& stage, double known_variance) {
     return;
   }
   Stage levelled(task_, noise_.uncoloured());
-  is_white_ = !has_peak(levelled.task(), levelled.team().lead(), poles());
+  const ChannelNoise& channels = noise_.channels();
+  is_white_ = !has_peak(levelled.task(), levelled.team().lead(), poles(),
+                        channels.idle_of_variances + channels.idle_of_factor);
 }
 
 Estimates Minimum::estimates(const Signal& signal, const Poles& poles, const Shapes& shapes) const {
   const SignalLoops& loops = task_.instructions.signals;
   if (noise_.is_plain()) return estimate(signal, task_.region, loops, poles, shapes, {variance_});
-  const Signal whitened = signal.whitened(noise_);
-  if (choice_.noise.is_plain())
-    return estimate(signal, task_.region, loops, poles, shapes, {variance_, &whitened});
-  return estimate(whitened, task_.region, loops, poles, shapes, {variance_});
+  const Signal whitened = signal.whitened(noise_.unmixed());
+  const bool is_sandwich = choice_.noise.is_plain();
+  return estimate(is_sandwich ? signal : whitened, task_.region, loops, poles, shapes,
+                  {variance_, is_sandwich ? &whitened : nullptr, noise_.channels().factor});
 }
 
 template <class T>
@@ -139,6 +161,10 @@ void Minimum::describe(Modes<T>& modes,
   std::string& remarks = modes.report.remarks;
   if (!choice_.tried.empty() && choice_.rank + 2 > kHighestChosenRank)
     remarks += text(" The choice of rank stops at ", kHighestChosenRank, "; give r for more.");
+  if (signal.groups()[0].colour &&
+      chi_square_deviations(distance_ / (variance_ * freedom), freedom) > kEvident)
+    remarks +=
+        " The residual is larger than noise_covariance explains, so the errors are too small.";
   if (has_joined_)
     remarks += " Poles have met, and the errors assume that they are truly repeated.";
   if (noise_.has_whitener()) {

@@ -114,12 +114,18 @@ class Ranks {
     const double slots = as_double(order_of(run) * signal_.parts());
     const double held = as_double(slots_of(task_.fixed) + signal_.background_terms());
     const double unknowns = slots + (slots + held) * as_double(signal_.channels());
-    return count * (std::log(cost / count) + task_.cost_exponent * std::numbers::ln2) +
+    // A noise that is known is not taken to be smaller, however well the modes fit it.
+    const double least = signal_.groups()[0].colour
+                             ? std::ldexp(1 / as_double(signal_.parts()), -task_.cost_exponent)
+                             : 0;
+    const double variance = std::max(cost / count, least);
+    return count * (std::log(variance) + task_.cost_exponent * std::numbers::ln2) +
+           (cost / variance - count) +
            penalty() * slots / 2 * count / std::max(1.0, count - unknowns);
   }
 
   NoiseModel fit_noise(const Run& run) const {
-    return use_ == NoiseUse::kInFit ? run.noise : NoiseModel();
+    return use_ == NoiseUse::kInFit || use_ == NoiseUse::kChannels ? run.noise : NoiseModel();
   }
 
  private:
@@ -178,6 +184,7 @@ class Ranks {
     if (noise.is_plain()) return cost;
     const double nepers =
         (whitened.log_determinant() + noise.penalty()) / as_double(signal_.observations());
+    cost += noise.channels().idle_of_variances + noise.channels().idle_of_factor;
     return std::max(cost * std::exp(nepers), 2 * exact_cost());
   }
 
@@ -194,10 +201,12 @@ class Ranks {
     const Residual residual(signal_, stage.signal(), *basis);
     run.distance = residual.energy();
     const bool is_exact = run.distance <= exact_cost();
-    const NoiseModel noise = is_exact
-                                 ? NoiseModel()
-                                 : residual.noise(signal_.observations() -
-                                                  freedom_of(signal_, task_.region, run.fit.poles));
+    const NoiseModel noise =
+        is_exact ? NoiseModel()
+                 : residual.noise(
+                       signal_.observations() - freedom_of(signal_, task_.region, run.fit.poles),
+                       use_ == NoiseUse::kChannels ? NoiseModel::Scope::kChannels
+                                                   : NoiseModel::Scope::kAll);
     if (noise.is_plain() && run.noise.is_plain()) return run;
     if (use_ == NoiseUse::kAsMisfit && noise.is_coloured()) {
       constexpr double kShareOfPole = 0.025;
@@ -250,7 +259,7 @@ Choice choice_of(const Ranks& ranks, Ranks::Run run) {
     run.fit.history.clear();
     run.fit.iterations = 0;
   }
-  return {std::move(run.fit), rank, std::move(noise), {}, {}, run.noise.is_coloured()};
+  return {std::move(run.fit), rank, std::move(noise), {}, {}, run.noise.has_whitener()};
 }
 
 Choice with_ladder(Choice choice, const Ladder<Ranks>& ladder, const poles::Task& task) {

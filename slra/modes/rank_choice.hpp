@@ -13,6 +13,7 @@ enum class NoiseUse {
   kNone,
   kInCriterion,  ///< The fits are least squares, and their likelihood allows for what they leave.
   kInFit,
+  kChannels,  ///< The same for the covariance of the channels alone.
   /// As kInCriterion, but a correlated residual counts as a misfit of the model and not as noise.
   /// Some pole would always lower that, so each must then take a fixed share of the cost.
   kAsMisfit
@@ -24,7 +25,7 @@ struct Choice {
   NoiseModel noise;      ///< Under which the run is a minimum.
   Matrix<double> tried;  ///< A row for each rank, ascending: the rank, the cost, the criterion.
   std::vector<poles::Poles> poles_tried;  ///< For each of those.
-  bool leaves_colour = false;             ///< If the data chose the rank.
+  bool leaves_pattern = false;            ///< A colour or an envelope, if the data chose the rank.
 
   /// Makes these poles, of which none is fixed, the start of the last descent.
   void take(poles::Poles poles, const poles::Signal& signal) {

@@ -1,5 +1,6 @@
 #include "slra/modes/residual.hpp"
 
+#include "slra/linalg/lapack.hpp"
 #include "slra/modes/estimator.hpp"
 
 namespace slra::modes {
@@ -7,11 +8,13 @@ namespace slra::modes {
 Residual::Residual(const Signal& signal, const Signal& fitted, poles::Basis& basis)
     : signal_(signal), channels_(signal.columns()) {
   poles::Planes spare;
+  const Matrix<double> amplitudes =
+      fitted.unmixing().empty() ? basis.amplitudes : basis.amplitudes * fitted.unmixing().adjoint();
   for (Index c = 0, g = 0; const poles::Group& group : signal.groups()) {
     const poles::Group& own = fitted.groups()[g++];
     for (Index k = 0; const poles::Channel& channel : group.channels) {
       poles::Planes& residual = channels_[c];
-      basis.synthesize(own, basis.amplitudes.column(c++), residual);
+      basis.synthesize(own, amplitudes.column(c++), residual);
       const double factor = channel.scale / own.channels[k++].scale;
       for (Index part = 0; part < group.parts; ++part) {
         double* r = residual[part].data();
@@ -24,6 +27,17 @@ Residual::Residual(const Signal& signal, const Signal& fitted, poles::Basis& bas
             weighted_dot(residual[part].data(), residual[part].data(), nullptr, group.length);
     }
   }
+}
+
+std::vector<double> Residual::squares() const {
+  std::vector<double> sums;
+  for (Index c = 0; const poles::Group& group : signal_.groups()) {
+    sums.resize(std::max(std::ssize(sums), group.total));
+    for (const Index end = c + std::ssize(group.channels); c < end; ++c) {
+      for (Index i = 0; i < group.length; ++i) sums[group.first + i] += square(channels_[c][0][i]);
+    }
+  }
+  return sums;
 }
 
 /// The parts of a response's samples count as two channels, as those of complex data do.
@@ -44,16 +58,17 @@ Autocorrelations<double> Residual::correlations(const InstructionSet& instructio
   return correlations;
 }
 
-NoiseModel Residual::noise(Index unknowns, bool may_be_coloured) const {
+NoiseModel Residual::noise(Index unknowns, NoiseModel::Scope scope) const {
+  const auto parts_of = [&](const poles::Planes& x) {
+    return Parts<const double>{x[0].data(), signal_.is_complex() ? x[1].data() : nullptr};
+  };
   std::vector<NoiseModel::Series> series;
   for (const poles::Group& group : signal_.groups()) {
-    for (Index k = 0; k < std::ssize(group.channels); ++k) {
-      const poles::Planes& own = channels_[series.size()];
-      series.push_back({signal_.sampling_of(group),
-                        {own[0].data(), signal_.is_complex() ? own[1].data() : nullptr}});
-    }
+    for (const poles::Channel& channel : group.channels)
+      series.push_back({signal_.sampling_of(group), parts_of(channels_[series.size()]),
+                        parts_of(channel.values)});
   }
-  return {series, as_double(unknowns), may_be_coloured};
+  return {series, as_double(unknowns), scope};
 }
 
 bool is_uncorrelated(const Autocorrelations<double>& correlations, const poles::Task& task,
@@ -77,11 +92,11 @@ bool is_uncorrelated(const Autocorrelations<double>& correlations, const poles::
   return correlations.deviations(draws) <= kNoticeable;
 }
 
-bool has_peak(const poles::Task& task, poles::Runner& runner, const Poles& poles) {
+bool has_peak(const poles::Task& task, poles::Runner& runner, const Poles& poles, double idle) {
   const std::vector<poles::Peak> peaks = runner.editor().peaks({poles, 0, false, {}, {}}, 1);
   const double freedom = as_double(freedom_of(task.signal, task.region, poles));
   return !peaks.empty() &&
-         peaks[0].gain * freedom > oscillation_penalty(task) * runner.objective().cost();
+         peaks[0].gain * freedom > oscillation_penalty(task) * (runner.objective().cost() + idle);
 }
 
 double oscillation_penalty(const poles::Task& task) {

@@ -74,6 +74,26 @@ double Group::weigh(Planes& x, Planes& spare) const {
   return sum;
 }
 
+/// Solves with the lower triangular factor, across the channels of the one group.
+void Signal::mix(const Matrix<double>& factor) {
+  unmixing_ = factor;
+  Group& group = groups_[0];
+  double least = 1;
+  for (Index c = 0; c < factor.rows(); ++c) {
+    for (Index part = 0; part < parts_; ++part) {
+      double* own = group.channels[c].values[part].data();
+      for (Index k = 0; k < c; ++k) {
+        const double* other = group.channels[k].values[part].data();
+        for (Index i = 0; i < group.length; ++i) own[i] -= factor(c, k) * other[i];
+      }
+      for (Index i = 0; i < group.length; ++i) own[i] /= factor(c, c);
+    }
+    log_determinant_ += 2 * as_double(parts_ * group.known) * std::log(factor(c, c));
+    least = std::min(least, factor(c, c));
+  }
+  filtered_energy_ /= square(least);
+}
+
 Signal Signal::whitened(const NoiseModel& noise) const {
   Signal signal = *this;
   signal.energy_ = 0;
@@ -94,11 +114,14 @@ Signal Signal::whitened(const NoiseModel& noise) const {
         signal.filtered_energy_ +=
             gain * weighted_dot(values, values, sampling_of(group).weights, group.length);
       }
-      channel.weighted = channel.values;
-      group.energy += group.weigh(channel.weighted, spare);
       signal.log_determinant_ +=
           as_double(parts_) * (as_double(group.known) * std::log(variance) +
                                (group.colour ? group.colour->whitener.log_determinant() : 0));
+    }
+    if (signal.groups_.size() == 1) signal.mix(noise.channels().factor);
+    for (Channel& channel : group.channels) {
+      channel.weighted = channel.values;
+      group.energy += group.weigh(channel.weighted, spare);
     }
     signal.energy_ += group.energy;
   }

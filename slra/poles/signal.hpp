@@ -121,6 +121,9 @@ class Signal {
 
   /// The same samples under this noise, so that least squares is the maximum of the likelihood.
   Signal whitened(const NoiseModel& noise) const;
+  /// If that noise mixes the channels, each of the true ones is a row of this times these; else
+  /// empty.
+  const Matrix<double>& unmixing() const { return unmixing_; }
   /// log det of that noise's covariance, over all channels.
   double log_determinant() const { return log_determinant_; }
   /// What the energy would be if the whitener cancelled nothing, which sets its rounding; else 0.
@@ -205,6 +208,7 @@ class Signal {
   void add(Series& series);
   template <class T>
   void compress(Group& group);
+  void mix(const Matrix<double>& factor);
   double spectral_width_at(Complex exponent) const;
 
   Index parts_;
@@ -212,6 +216,7 @@ class Signal {
   std::span<const double> times_;
   std::vector<Group> groups_;
   const Spectral* spectral_ = nullptr;
+  Matrix<double> unmixing_;
   Index channels_ = 0, columns_ = 0, longest_ = 0, observations_ = 0;
   double energy_ = 0, duration_ = 1, extent_ = 1, first_gap_ = 0, last_gap_ = 0;
   double stiffness_ = 1, source_energy_ = 0, filtered_energy_ = 0, log_determinant_ = 0;

@@ -29,4 +29,10 @@ struct Envelope {
 Envelope envelope_of(std::span<const double> squares, std::span<const double> counts,
                      Index shortest);
 
+/// A variance of (offset + level)^power, for the power 1, as counts have, or 2, as relative errors
+/// have. The levels are the sizes of a fit, for each sample. It replaces `envelope` if it is
+/// likelier.
+void follow_levels(Envelope& envelope, std::span<const double> squares,
+                   std::span<const double> counts, std::span<const double> levels);
+
 }  // namespace slra

@@ -51,6 +51,33 @@ NoiseFilter<Complex> filter_of(std::span<const Series> channels, const Envelope&
   return NoiseFilter<Complex>::with({filter.reflections().begin(), filter.reflections().end()});
 }
 
+/// All products of the channels, if they are sampled alike and long enough to tell; else their
+/// energies.
+template <class T>
+Matrix<double> products_of(std::span<const Series> channels,
+                           const std::vector<std::vector<T>>& values) {
+  constexpr Index kMostChannels = 64;
+  constexpr Index kSamplesPerChannel = 10;
+  const Index count = std::ssize(channels);
+  const Sampling& first = channels[0].sampling;
+  const bool are_alike =
+      count <= kMostChannels && known_samples(first) >= as_double(kSamplesPerChannel * count) &&
+      std::all_of(channels.begin(), channels.end(), [&](const Series& series) {
+        return series.sampling.first == first.first && series.sampling.length == first.length &&
+               series.sampling.weights == first.weights;
+      });
+  const auto dot = [&](Index i, Index j) {
+    return weighted_dot(reinterpret_cast<const double*>(values[i].data()),
+                        reinterpret_cast<const double*>(values[j].data()), nullptr,
+                        std::ssize(values[i]) * kParts<T>);
+  };
+  Matrix<double> products(count, are_alike ? count : 1);
+  for (Index i = 0; i < count; ++i) {
+    for (Index j = are_alike ? 0 : i; j <= i; ++j) products(i, are_alike ? j : 0) = dot(i, j);
+  }
+  return products;
+}
+
 /// The rows of an autoregression's whitener, for any gaps.
 class Predictors {
  public:
@@ -167,21 +194,17 @@ Whitener whitener_of(const Matrix<Complex>& correlations, const Sampling& sampli
 
 }  // namespace
 
-NoiseModel::NoiseModel(std::span<const Series> channels, double unknowns, bool may_be_coloured) {
-  channels[0].samples.imag ? fit<Complex>(channels, unknowns, may_be_coloured)
-                           : fit<double>(channels, unknowns, may_be_coloured);
+NoiseModel::NoiseModel(std::span<const Series> channels, double unknowns, Scope scope) {
+  channels[0].samples.imag ? fit<Complex>(channels, unknowns, scope)
+                           : fit<double>(channels, unknowns, scope);
 }
 
 /// The colour; then the envelope of the innovations; then, if there is one, the colour again.
 template <class T>
-void NoiseModel::fit(std::span<const Series> channels, double unknowns, bool may_be_coloured) {
-  constexpr Index kShortestStretch = 32;
+void NoiseModel::fit(std::span<const Series> channels, double unknowns, Scope scope) {
   std::vector<double> counts;
-  Index length = 0;
-  for (const auto& [sampling, samples] : channels) {
-    counts.push_back(known_samples(sampling) * kParts<T>);
-    length = std::max(length, sampling.first + sampling.length);
-  }
+  for (const Series& series : channels)
+    counts.push_back(known_samples(series.sampling) * kParts<T>);
   const double count = std::accumulate(counts.begin(), counts.end(), 0.0);
   const bool is_even = channels[0].sampling.times.empty();
   const auto fit_colour = [&] {
@@ -195,31 +218,79 @@ void NoiseModel::fit(std::span<const Series> channels, double unknowns, bool may
     filter_ = {};
     share_ = colour_penalty_ = 0;
   };
-  if (may_be_coloured) fit_colour();
+  std::vector<std::vector<T>> white(channels.size());
+  const auto whiten = [&] {
+    for (Index c = 0; c < std::ssize(channels); ++c) white[c] = innovations<T>(channels[c]);
+  };
+  if (scope == Scope::kAll) fit_colour();
+  whiten();
+  const double own_unknowns = unknowns / as_double(std::ssize(channels));
+  if (scope != Scope::kChannels) fit_envelope(channels, white, own_unknowns);
+  if (has_envelope() && scope == Scope::kAll && is_even) {
+    fit_colour();
+    if (channels.size() > 1) whiten();
+  }
+  if (channels.size() == 1) return;
 
-  std::vector<double> energies, squares(length), numbers(length);
-  for (const Series& series : channels) {
-    const std::vector<T> own = innovations<T>(series);
-    energies.push_back(squared_norm(own));
-    const double scale = counts[energies.size() - 1] / energies.back();
-    for (Index t = 0; t < std::ssize(own) && scale < kInfinity; ++t) {
-      squares[series.sampling.first + t] += scale * abs2(own[t]);
-      numbers[series.sampling.first + t] += is_known(series.sampling, t) ? as_double(kParts<T>) : 0;
+  double data_size = 0;
+  for (Index c = 0; const auto& [sampling, samples, data] : channels) {
+    const std::vector<double> weights = envelope_.weights(sampling.first, sampling.length);
+    for (Index t = 0; t < std::ssize(weights); ++t) white[c][t] *= std::sqrt(weights[t]);
+    for (const double* part : {data.real, data.imag})
+      data_size += part ? weighted_dot(part, part, sampling.weights, sampling.length) / count : 0;
+    ++c;
+  }
+  channels_ = {products_of(channels, white), counts, own_unknowns, data_size};
+}
+
+/// Data that are rounded to a step have at least the variance of that rounding. Where they stay the
+/// same, as in padding or after a decay has fallen below the step, they tell nothing of the noise.
+template <class T>
+void NoiseModel::fit_envelope(std::span<const Series> channels,
+                              const std::vector<std::vector<T>>& innovations, double unknowns) {
+  constexpr Index kShortestStretch = 32;
+  constexpr Index kFlatRun = 6;
+  Index length = 0;
+  for (const Series& series : channels)
+    length = std::max(length, series.sampling.first + series.sampling.length);
+  if (length < 2 * kShortestStretch) return;
+  std::vector<double> squares(length), numbers(length), scales;
+  for (Index c = 0; const auto& [sampling, samples, data] : channels) {
+    const std::vector<T>& own = innovations[c++];
+    const double scale =
+        scales.emplace_back(known_samples(sampling) * kParts<T> / squared_norm(own));
+    double step = kInfinity;
+    for (Index t = 1; t < sampling.length && data.real; ++t) {
+      const double change = magnitude(data.at(t) - data.at(t - 1));
+      if (change > 0) step = std::min(step, change);
+    }
+    const double rounding = step < kInfinity ? kParts<T> * square(step) / 12 : 0;
+    for (Index t = 0, end = 0; t < sampling.length && scale < kInfinity; t = end) {
+      for (end = t + 1; end < sampling.length && data.real && data.at(end) == data.at(t);) ++end;
+      for (Index i = t; i < end && end - t < kFlatRun; ++i) {
+        if (!is_known(sampling, i)) continue;
+        squares[sampling.first + i] +=
+            scale * (abs2(own[i]) + rounding * (sampling.weights ? sampling.weights[i] : 1));
+        numbers[sampling.first + i] += as_double(kParts<T>);
+      }
     }
   }
   // The modes could fit a shorter stretch exactly.
-  const auto own_unknowns =
-      static_cast<Index>(unknowns / as_double(std::ssize(channels) * kParts<T>));
-  envelope_ = envelope_of(squares, numbers, std::max(kShortestStretch, 2 * own_unknowns));
-  if (has_envelope() && may_be_coloured && is_even) fit_colour();
-  for (Index c = 0; c < std::ssize(channels) && has_envelope() && channels.size() > 1; ++c) {
-    const std::vector<T> own = innovations<T>(channels[c]);
-    const std::vector<double> weights =
-        envelope_.weights(channels[c].sampling.first, std::ssize(own));
-    energies[c] = 0;
-    for (Index t = 0; t < std::ssize(own); ++t) energies[c] += weights[t] * abs2(own[t]);
+  envelope_ = envelope_of(squares, numbers,
+                          std::max(kShortestStretch, 2 * static_cast<Index>(unknowns) / kParts<T>));
+  if (!has_envelope() || !channels[0].data.real) return;
+  std::vector<double> levels(length);
+  for (Index c = 0; const auto& [sampling, samples, data] : channels) {
+    const double root = std::sqrt(scales[c++]);
+    double level = 0;
+    for (Index t = 0; t < sampling.length && root < kInfinity; ++t) {
+      if (is_known(sampling, t))
+        level = std::sqrt(abs2(data.at(t) * std::sqrt(sampling.weights ? sampling.weights[t] : 1) -
+                               samples.at(t)));
+      levels[sampling.first + t] += root * level;
+    }
   }
-  fit_variances(counts, energies, unknowns);
+  follow_levels(envelope_, squares, numbers, levels);
 }
 
 template <class T>
@@ -239,7 +310,7 @@ double NoiseModel::fit_time_constant(std::span<const Series> channels) {
   constexpr std::array kShares{0.9999, 0.97, 0.85, 0.6, 0.35};
   const auto gain_of = [&](const NoiseModel& trial) {
     double gain = 0;
-    for (const auto& [sampling, x] : channels) {
+    for (const auto& [sampling, x, data] : channels) {
       double plain = 0;
       double whitened = 0;
       double log_determinant = 0;
@@ -278,29 +349,10 @@ double NoiseModel::fit_time_constant(std::span<const Series> channels) {
   return best;
 }
 
-void NoiseModel::fit_variances(std::span<const double> counts, std::span<const double> energies,
-                               double unknowns) {
-  constexpr double kLeastFreedom = 30;  // A channel with less could be fitted exactly.
-  constexpr double kLeastVariance =
-      1e-12;  // An exact channel does not draw the fit to its rounding.
-  const double others = as_double(std::ssize(counts) - 1);
-  const double count = std::accumulate(counts.begin(), counts.end(), 0.0);
-  const double pooled = std::accumulate(energies.begin(), energies.end(), 0.0) / count;
-  const double own_unknowns = unknowns / (others + 1);
-  if (others == 0 || !(pooled > 0) ||
-      *std::min_element(counts.begin(), counts.end()) < own_unknowns + kLeastFreedom) {
-    return;
-  }
-  double gain = 0;
-  for (Index c = 0; c < std::ssize(counts); ++c) {
-    variances_.push_back(std::max(energies[c] / (counts[c] * pooled), kLeastVariance));
-    gain -= (counts[c] - own_unknowns) * std::log(variances_.back());
-  }
-  if (gain > others * std::log(count)) {
-    variances_penalty_ = others * std::log(count);
-  } else {
-    variances_.clear();
-  }
+NoiseModel NoiseModel::unmixed() const {
+  NoiseModel own = *this;
+  own.channels_.factor = {};
+  return own;
 }
 
 NoiseModel NoiseModel::cut_to(Index order) const {

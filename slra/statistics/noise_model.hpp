@@ -1,8 +1,8 @@
-// The noise of several channels: its colour and its envelope, which they share, and the variance of
-// each.
+// The noise of several channels: the colour and the envelope that they share, and their covariance.
 #pragma once
 
 #include "slra/linalg/matrix.hpp"
+#include "slra/statistics/channel_noise.hpp"
 #include "slra/statistics/envelope.hpp"
 #include "slra/statistics/noise_filter.hpp"
 #include "slra/statistics/whitener.hpp"
@@ -26,13 +26,18 @@ class NoiseModel {
   struct Series {
     Sampling sampling;
     Parts<const double> samples;
+    Parts<const double> data{};  ///< What it is the residual of, with no weights. May be null.
   };
+
+  /// What may be fitted: the channels' variances and correlations; those and an envelope; or a
+  /// colour too.
+  enum class Scope { kChannels, kSizes, kAll };
 
   NoiseModel() = default;
 
   /// The model with the least of Schwarz's criterion, for what a fit with so many real unknowns has
-  /// left. Without `may_be_coloured`, only the variances are fitted.
-  NoiseModel(std::span<const Series> channels, double unknowns, bool may_be_coloured);
+  /// left.
+  NoiseModel(std::span<const Series> channels, double unknowns, Scope scope = Scope::kAll);
 
   /// The correlations of the samples of a record, which must outlive this.
   explicit NoiseModel(const Matrix<Complex>& correlations) : correlations_(&correlations) {}
@@ -40,7 +45,7 @@ class NoiseModel {
   bool is_coloured() const { return filter_.order() > 0 || share_ > 0 || correlations_; }
   bool has_envelope() const { return !envelope_.stretches.empty(); }
   bool has_whitener() const { return is_coloured() || has_envelope(); }
-  bool is_plain() const { return !has_whitener() && variances_.empty(); }
+  bool is_plain() const { return !has_whitener() && channels_.variances.empty(); }
   Index order() const { return filter_.order(); }
 
   /// The same with a filter of at most this order.
@@ -48,35 +53,42 @@ class NoiseModel {
   /// The variances and the envelope alone.
   NoiseModel uncoloured() const;
 
+  /// The same with channels that are independent.
+  NoiseModel unmixed() const;
+
+  const ChannelNoise& channels() const { return channels_; }
   /// Relative to the other channels'.
-  double variance(Index channel) const { return variances_.empty() ? 1 : variances_[channel]; }
+  double variance(Index channel) const {
+    return channels_.variances.empty() ? 1 : channels_.variances[channel];
+  }
 
   /// The filter a(q); for uneven times, at the mean step.
   std::vector<Complex> coefficients() const;
 
   /// What its parameters add to -2 log likelihood in a criterion.
-  double penalty() const { return colour_penalty_ + envelope_.penalty + variances_penalty_; }
+  double penalty() const { return colour_penalty_ + envelope_.penalty + channels_.penalty; }
 
   /// Throws if known correlations are not positive definite.
   Whitener whitener(const Sampling& sampling) const;
 
  private:
   template <class T>
-  void fit(std::span<const Series> channels, double unknowns, bool may_be_coloured);
+  void fit(std::span<const Series> channels, double unknowns, Scope scope);
+  template <class T>
+  void fit_envelope(std::span<const Series> channels,
+                    const std::vector<std::vector<T>>& innovations, double unknowns);
   double fit_time_constant(std::span<const Series> channels);
   template <class T>
   std::vector<T> innovations(const Series& series) const;
-  void fit_variances(std::span<const double> counts, std::span<const double> energies,
-                     double unknowns);
   Whitener steady_whitener(const Sampling& sampling) const;
   double correlation_over(double step) const { return share_ * std::exp(-step / time_constant_); }
 
   NoiseFilter<Complex> filter_;
   double share_ = 0, time_constant_ = 1;
   const Matrix<Complex>* correlations_ = nullptr;
-  std::vector<double> variances_;
+  ChannelNoise channels_;
   Envelope envelope_;
-  double colour_penalty_ = 0, variances_penalty_ = 0;
+  double colour_penalty_ = 0;
 };
 
 }  // namespace slra

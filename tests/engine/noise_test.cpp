@@ -26,7 +26,7 @@ struct NoiseDraw {
   Parts<double> parts() { return {&real[kBefore], &imag[kBefore]}; }
   NoiseModel model() {
     const NoiseModel::Series series{{0, length, nullptr, {}}, parts()};
-    return {std::span(&series, 1), 0, true};
+    return {std::span(&series, 1), 0};
   }
 
   Index length;

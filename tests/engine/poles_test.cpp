@@ -171,7 +171,7 @@ TYPED_TEST(PolesTest, BothBasesAgreeUnderAModelOfTheNoise) {
     const Group& group = bench.signal.groups()[0];
     Planes values = group.channels[0].values;
     const NoiseModel::Series series{bench.signal.sampling_of(group), group.parts_of(values)};
-    const NoiseModel noise(std::span(&series, 1), 0, true);
+    const NoiseModel noise(std::span(&series, 1), 0);
     ASSERT_TRUE(noise.is_coloured() && noise.has_envelope());
     const Signal whitened = bench.signal.whitened(noise);
     Task task = bench.task.on(whitened);

@@ -58,3 +58,13 @@ end
 expect_error('argument', 'evenly spaced', @() slra_modes(y, 2, struct('band', [0 1], 't', rand(200, 1))));
 expect_error('argument', 'the band can determine', @() slra_modes(y, 80, struct('band', [0.1 0.11])));
 end
+
+function a_band_minds_units_wide_lines_and_the_highest_frequency()
+t = (0:3999)' / 1000;
+y = exp(-t) .* (cos(2 * pi * 100 * t) + cos(2 * pi * 104 * t)) + 0.01 * randn(4000, 1);
+opt = struct('dt', 0.001, 'band', [95 108]);
+expect_near(getfield(slra_modes([y, 1000 * randn(4000, 1)], [], opt), 'frequency'), [100; 104], 1e-4);
+expect_near(getfield(slra_modes(y, [], setfield(opt, 'max_frequency', 102)), 'frequency'), 100, 1e-4);
+[modes, ~, info] = slra_modes(y + 20 * exp(-90 * t) .* cos(2 * pi * 102 * t), [], opt);
+assert(max(modes.decay) > 50 || ~isempty(strfind(info.message, 'wider band')));
+end

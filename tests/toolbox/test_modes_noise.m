@@ -189,3 +189,48 @@ for k = 1:size(cases, 1), expect_error('argument', cases{k, 1}, @() slra_modes(y
 expect_error('argument', 'at least 320', @() slra_modes(y(1:99), [], struct('ambient', 1)));
 expect_error('argument', 'channel 2 of y is constant', @() slra_modes([y, 0 * y + 0.1], [], struct('ambient', 1)));
 end
+
+function silence_and_rounding_do_not_draw_the_fit()
+t = (0:499)';
+for trial = 1:4
+  digitized = round(50 * exp(-0.03 * t) .* cos(0.3 * t) + 0.2 * randn(500, 1));
+  [modes, ~, info] = slra_modes(digitized);
+  assert(info.rank == 2 && abs(modes.decay - 0.03) < 5e-4);
+  modes = slra_modes([exp(-0.003 * t) .* cos(0.3 * t) + 0.05 * randn(500, 1); zeros(200, 1)]);
+  assert(any(abs(2 * pi * modes.frequency - 0.3) < 0.01 & modes.strength > 0.5));
+  randp('state', trial);
+  [modes, ~, info] = slra_modes(randp(1000 * exp(-t / 30)));
+  assert(info.rank == 1 && abs(modes.decay - 1 / 30) < 4 * modes.decay_error);
+end
+end
+
+function noise_that_channels_share_counts_once()
+t = (0:299)';
+clean = cos(0.3 * t) * [1, 1, 0.8, 1.1];
+for noise = {'white', 'coloured'}
+  [found, reported] = deal(zeros(5, 100));
+  for draw = 1:100
+    y = clean + 0.3 * randn(300, 1) + 0.1 * randn(300, 4);
+    [m, yh, info] = slra_modes(y, 2, struct('noise', noise{1}, 'starts', 1));
+    found(:, draw) = [m.frequency - 0.3 / (2 * pi); m.amplitude' - clean(1, :)'];
+    reported(:, draw) = [m.frequency_error; m.amplitude_error'];
+  end
+  assert(all(abs(sqrt(mean(found .^ 2, 2)) ./ mean(reported, 2) - 1) < 0.25), noise{1});
+  expect_near(slra_synthesize(m, t), yh, 1e-9);
+  expect_near(info.fmin, norm(y - yh, 'fro') ^ 2, 1e-10);
+end
+alone = slra_modes(y(:, 1));
+for many = {y, repmat(y(:, 1), 1, 8), [y(:, 1), zeros(300, 3)]}
+  [modes, ~, info] = slra_modes(many{1});
+  assert(info.rank == 2 && modes.frequency_error > 0.3 * alone.frequency_error);
+end
+end
+
+function ambient_references_see_every_mode()
+ring = @(z) filter(1, real(poly([z, conj(z)])), randn(8000, 1));
+y = ring(0.99 * exp(0.3i)) * repmat([0, 1], 1, 6) + ring(0.99 * exp(0.9i)) * [repmat([3, 0], 1, 3), zeros(1, 6)] + randn(8000, 12);
+modes = slra_modes(y, [], struct('ambient', 1));
+expect_near(2 * pi * modes.frequency, [0.3; 0.9], 0.01);
+y(400:end, 2) = NaN;
+expect_error('argument', 'spread over the record', @() slra_modes(y, 2, struct('ambient', 1)));
+end

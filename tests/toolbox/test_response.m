@@ -86,12 +86,13 @@ s = 2i * pi * f;
 w = 2 * pi * [110, 400];
 linear = w .^ 2 ./ (s .^ 2 + 0.002 * w .* s + w .^ 2);
 H = (w .^ 2 ./ (s .^ 2 + 0.002 * w .* s + w .^ 2 .* (1 + 1e-6 * abs(linear)))) * [0.1 0.2; 1 -1];
-[~, ~, modes] = warned(@() slra_response(H + 0.05 * filter(1, [1 -0.9], complex(randn(size(H)), randn(size(H)))), f));
+[~, ~, modes] = warned(@() slra_response(with_complex_noise(H, 1e-4), f));
 [~, order] = sort(-modes.strength);
 expect_near(modes.frequency(order(1:2)), [400; 110], 2e-3);
 % Close modes that the model explains stay apart.
 w = 2 * pi * [200, 200.5];
-modes = slra_response(with_complex_noise((w .^ 2 ./ (s .^ 2 + 0.01 * w .* s + w .^ 2)) * [1 1; 1 -1], 0.05), f);
+H = (w .^ 2 ./ (s .^ 2 + 0.01 * w .* s + w .^ 2)) * [1 1; 1 -1];
+modes = slra_response(H + filter(1, [1 -0.7], with_complex_noise(0 * H, 0.02)), f);
 expect_near(modes.frequency, [200; 200.5], 1e-4);
 end
 
@@ -148,4 +149,27 @@ cases = {'f must be finite', {H, [f(1:9); NaN]}; 'each of the 10 rows', {H, 1:9}
          'no slope', {H, f, 2, struct('trend', 1, 'dt', 0.01)}; 'poles must be', {H, f, 2, struct('poles', 'undamped')};
          'dimensions', {ones(2, 2, 2, 2), 1:2}; 'needs the response', {H}};
 for k = 1:size(cases, 1), expect_error('argument', cases{k, 1}, @() slra_response(cases{k, 2}{:})); end
+end
+
+function ident_takes_repeated_poles_of_several_inputs()
+omega = logspace(-1, 0.45, 80);
+for row = {[-2 2 0; 0 -2 2; 0 0 -2], 0; [0 1 0; 0 0 1; 0 0 0], 1}'
+  H = freqresp(ss(row{1}, [1 0; 0 1; 1 1], [1 0 1; 0 1 -1], 0, row{2}), omega);
+  for opt = {struct('n', 3), struct()}
+    [sys, info] = ident(frd(H, omega, row{2}), 2, [], opt{1});
+    assert(info.order == 3 && strcmp(info.status, 'converged'), '%d: %s', info.order, info.message);
+    expect_near(freqresp(sys, omega), H, 1e-5);
+  end
+end
+end
+
+function the_message_names_the_likely_cause_of_a_poor_fit()
+f = linspace(1, 200, 150)';
+H = with_complex_noise(resonant_response(f, 2), 0.02);
+[~, ~, ~, ~, info] = warned(@() slra_response(conj(H), f));
+assert(~isempty(strfind(info.message, 'conjugated')));
+[~, ~, ~, ~, info] = warned(@() slra_response(H .* [1, 300], f, 6));
+assert(~isempty(strfind(info.message, 'a weight')));
+z = exp(1i * pi * (0:128)' / 128);
+assert(strcmp(warned(@() slra_response(with_complex_noise(1 ./ (z - 1.2), 0.01), (0:128) / 256, 1, struct('dt', 1))), 'slra:unstable'));
 end

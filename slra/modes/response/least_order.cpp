@@ -1,10 +1,15 @@
 #include "slra/modes/response/least_order.hpp"
 
+#include "slra/linalg/polynomial.hpp"
+#include "slra/linalg/random.hpp"
 #include "slra/optimize/marquardt.hpp"
 #include "slra/structure/failure.hpp"
 
 namespace slra::modes {
 namespace {
+
+/// Poles that stand in for a repeated one fit no better than this share of the energy.
+constexpr double kNearlyExactFit = 1e-12;
 
 /// c b / (x - pole), and its conjugate unless the pole is real. The largest entry of b is held
 /// at 1.
@@ -37,7 +42,7 @@ class DyadFit {
         is_stable_(is_stable) {}
 
   /// Every singular term of every residue, the strongest first.
-  std::vector<Dyad> dyads_of(const PartialFractions& sum) const;
+  std::vector<Dyad> dyads_of(const PartialFractions& sum, Index most) const;
   Index variables(const DyadSum& sum) const;
   /// The best c and constant for the poles and the b.
   void fit_linear_part(DyadSum& sum) const;
@@ -45,6 +50,8 @@ class DyadFit {
   PartialFractions fractions_of(const DyadSum& sum) const;
 
  private:
+  template <class T>
+  void add_dyads(std::span<const Fraction> powers, Index most, std::vector<Dyad>& dyads) const;
   Index linear_variables(const DyadSum& sum) const;
   Matrix<double> system_at(const DyadSum& sum, bool is_whole) const;
   DyadSum moved(DyadSum sum, const Matrix<double>& step) const;
@@ -57,31 +64,81 @@ class DyadFit {
   bool is_stable_;
 };
 
-std::vector<Dyad> DyadFit::dyads_of(const PartialFractions& sum) const {
-  constexpr double kApart = 1e-2;  // The powers of a repeated pole become poles this share apart.
+/// The realization of one pole's powers by Ho and Kalman's method, as poles with their rows of b,
+/// and with the singular values. Dyads cannot hold a Jordan block, so a small change sets its poles
+/// apart.
+template <class T>
+void DyadFit::add_dyads(std::span<const Fraction> powers, Index most,
+                        std::vector<Dyad>& dyads) const {
+  constexpr double kNegligible = 1e-7;
+  constexpr double kChange = 1e-7;
+  const Index count = std::ssize(powers);
+  const Index inputs = measured_.inputs;
+  const Complex pole = powers[0].pole;
+  double size = 0;
+  double width = kInfinity;
+  for (Index i = 0; i < problem_.parameters(); i += 2) {
+    const double distance = std::abs(measured_.points[i / 2 % points_] - pole);
+    if (distance == 0) continue;
+    size += problem_.weights[i] / (square(distance) * as_double(measured_.channels));
+    width = std::min(width, distance);
+  }
+  const auto hankel = [&](Index shift) {
+    Matrix<T> blocks(count * outputs_, count * inputs);
+    for (Index i = 0; i < blocks.rows(); ++i) {
+      for (Index j = 0; j < blocks.cols(); ++j) {
+        const Index power = i / outputs_ + j / inputs + shift;
+        if (power < count)
+          blocks(i, j) = narrow_to<T>(
+              times_power_of_two(powers[power].residues[i % outputs_ + j % inputs * outputs_],
+                                 -problem_.data_exponent) /
+              std::pow(width, power));
+      }
+    }
+    return blocks;
+  };
+  const Svd<T> svd(hankel(0));
+  const Index order =
+      count == 1 ? std::ssize(svd.values) : std::clamp<Index>(svd.rank(kNegligible), 1, most);
+  const Matrix<T> b = svd.v.columns(0, order).adjoint().columns(0, inputs);
+  Matrix<T> a = svd.u.columns(0, order).adjoint() * hankel(1) * svd.v.columns(0, order);
+  Random random(1);
+  for (Index k = 0; k < order && count > 1; ++k)
+    a.scale_row(k, svd.values[k] > 0 ? 1 / svd.values[k] : 0);
+  a.add(random.normal_matrix<T>(order, order), kChange);
+  const std::vector<Complex> shifts =
+      count == 1 ? std::vector<Complex>(order) : characteristic_roots(a);
+  for (Index k = 0; const Complex shift : shifts) {
+    Matrix<Complex> row = Matrix<Complex>::identity(order).columns(k, 1);
+    if (count > 1) {  // A left eigenvector.
+      Matrix<Complex> shifted = Array(a).matrix<Complex>();
+      row = Svd<Complex>(shifted.add(Matrix<Complex>::identity(order), -shift))
+                .u.columns(order - 1, 1);
+    }
+    row = row.adjoint() * Array(b).matrix<Complex>();
+    Dyad dyad{pole + width * shift,
+              powers[0].is_real && shift.imag() == 0,
+              {row.begin(), row.end()},
+              std::vector<Complex>(outputs_)};
+    dyad.held = std::max_element(dyad.b.begin(), dyad.b.end(),
+                                 [](Complex x, Complex y) { return abs2(x) < abs2(y); }) -
+                dyad.b.begin();
+    const Complex largest = dyad.b[dyad.held];
+    for (Complex& entry : dyad.b)
+      entry = largest == 0.0 ? 1 : dyad.is_real ? (entry / largest).real() : entry / largest;
+    dyad.energy = size * square(svd.values[k++]);
+    dyads.push_back(std::move(dyad));
+  }
+}
+
+std::vector<Dyad> DyadFit::dyads_of(const PartialFractions& sum, Index most) const {
   std::vector<Dyad> dyads;
-  for (const auto& [pole, is_real, power, residues] : sum.fractions) {
-    double size = 0;
-    for (Index i = 0; i < problem_.parameters(); i += 2) {
-      const double own =
-          problem_.weights[i] / std::pow(abs2(measured_.points[i / 2 % points_] - pole), power + 1);
-      if (std::isfinite(own)) size += own / as_double(measured_.channels);
-    }
-    const Svd<Complex> svd({outputs_, measured_.inputs, residues.data()});
-    for (Index k = 0; k < std::ssize(svd.values); ++k) {
-      Dyad dyad{pole * (1 - kApart * as_double(power)),
-                is_real,
-                {svd.v.column(k), svd.v.column(k + 1)},
-                std::vector<Complex>(outputs_)};
-      conjugate_all(dyad.b);
-      dyad.held = std::max_element(dyad.b.begin(), dyad.b.end(),
-                                   [](Complex x, Complex y) { return abs2(x) < abs2(y); }) -
-                  dyad.b.begin();
-      const Complex largest = dyad.b[dyad.held];
-      for (Complex& entry : dyad.b) entry = is_real ? (entry / largest).real() : entry / largest;
-      dyad.energy = size * square(std::ldexp(svd.values[k], -problem_.data_exponent));
-      dyads.push_back(std::move(dyad));
-    }
+  for (auto first = sum.fractions.begin(); first != sum.fractions.end();) {
+    const auto end = std::find_if(first + 1, sum.fractions.end(),
+                                  [](const Fraction& next) { return next.power == 0; });
+    first->is_real ? add_dyads<double>({first, end}, most, dyads)
+                   : add_dyads<Complex>({first, end}, std::max<Index>(most / 2, 1), dyads);
+    first = end;
   }
   std::stable_sort(dyads.begin(), dyads.end(),
                    [](auto& a, auto& b) { return a.energy > b.energy; });
@@ -222,7 +279,9 @@ DescentState DyadFit::descend(DyadSum& sum, const Options& options, Monitor& mon
     const Ending ending = Marquardt<double>(system_at(sum, true), 0)
                               .take_step(sum, rounding, damping,
                                          [&](const Matrix<double>& x) { return moved(sum, x); });
-    return ending == Ending::kUnfinished && sum.cost() > before * (1 - kSameCost)
+    return ending == Ending::kUnfinished &&
+                   sum.cost() >
+                       before * (1 - kSameCost) - kNearlyExactFit * kNotableGain * problem_.energy
                ? Ending::kConverged
                : ending;
   };
@@ -323,11 +382,12 @@ Response fit_least_order(const Measurement& measured, std::optional<Index> order
   const bool is_stable = !options.was_given("poles") || options.poles != "free";
   const DyadFit fit(measured, is_stable);
   const std::vector<Dyad> all =
-      fit.dyads_of(out.fractions.in_units(measured.is_discrete() ? 1 : 1 / measured.unit));
+      fit.dyads_of(out.fractions.in_units(measured.is_discrete() ? 1 : 1 / measured.unit),
+                   order.value_or(poles::kMostPoles));
   const Problem<double>& problem = measured.problem;
   const double numbers = as_double(problem.parameters() - problem.missing);
   const double shared_cost = std::max(std::ldexp(out.modes.cost, -problem.cost_exponent()),
-                                      kUnverifiedShare * problem.energy);
+                                      kNearlyExactFit * problem.energy);
   if (!order) {  // Schwarz's penalty, for the variables of a term.
     const double penalty =
         2 * as_double(outputs + measured.inputs) * std::log(numbers) * shared_cost / numbers;
@@ -355,7 +415,7 @@ Response fit_least_order(const Measurement& measured, std::optional<Index> order
     out.modes.residual_is_white = false;
     out.modes.report.remarks =
         text(" Residues of any rank fit ", std::round(sum.cost() / shared_cost),
-             " times better, so the system has a higher order.");
+             " times better; the system may have a higher order.");
   }
   const auto margin = [&](const Dyad& dyad) {
     return measured.is_discrete() ? 1 - std::abs(dyad.pole)

@@ -10,6 +10,10 @@ namespace {
 /// Farther out its fraction would cancel the constant.
 constexpr double kFarthestPole = 1e4;
 
+/// A pole cannot quite reach a sample on the axis, so this share of its width counts as on the
+/// bound.
+constexpr double kOnBound = 1e-7;
+
 Region region_for(const Measurement& measured, const Options& options) {
   const double reach = kFarthestPole * std::max(measured.spectral.frequencies.back(),
                                                 measured.is_discrete() ? 1 : 0.1);
@@ -85,7 +89,7 @@ class ResponseFit {
         choose_poles(task_, rank.has_value(),
                      task_.options.noise == "white" ? NoiseUse::kNone : NoiseUse::kAsMisfit);
     for (Index lower = choice.tried.rows() - 1;; choice.take(choice.poles_tried[lower], signal_)) {
-      const bool has_merged = choice.leaves_colour && merge_twins(task_, choice);
+      const bool has_merged = choice.leaves_pattern && merge_twins(task_, choice);
       conclude(choice);
       if (has_merged)
         out_.modes.report.remarks +=
@@ -110,6 +114,7 @@ class ResponseFit {
     out_.set_fractions(own.in_units(measured_.is_discrete() ? 1 : measured_.unit));
     out_.model = out_.fractions.realized(measured_.inputs);
     add_remarks(minimum.poles());
+    add_advice(minimum);
     if (has_relative_noise(fitted))
       out_.modes.report.remarks +=
           " The error grows with the response; relative weights may serve better.";
@@ -223,7 +228,7 @@ class ResponseFit {
       return std::any_of(poles.begin(), poles.end(),
                          [&](const Pole& pole) { return is_such(pole.exponent); });
     };
-    if (has_pole([](Complex s) { return s.real() >= 0; }))
+    if (has_pole([&](Complex s) { return s.real() >= -kOnBound * signal_.width_at(s); }))
       out_.instability = instability_for(region.ceiling == 0);
     std::string& remarks = out_.modes.report.remarks;
     if (!out_.instability.empty()) remarks += " " + out_.instability;
@@ -232,6 +237,23 @@ class ResponseFit {
       remarks += text(" A pole has gone far beyond the frequencies",
                       measured_.trend < 1 ? text("; try trend = ", measured_.trend + 1) : "", ".");
     }
+  }
+
+  void add_advice(const Minimum& minimum) {
+    constexpr double kPoorFit = 0.3;  // Of the energy.
+    constexpr double kUnlike = 100;   // A ratio of variances.
+    std::string& remarks = out_.modes.report.remarks;
+    if (task_.region.ceiling == 0 && minimum.distance() > kPoorFit * signal_.energy() &&
+        !out_.modes.residual_is_white)
+      remarks +=
+          " The fit explains little. Data in the convention exp(-i w t) must be conjugated first, "
+          "and an unstable system needs poles = 'free'.";
+    const std::vector<double>& variances = minimum.noise().channels().variances;
+    const auto [least, most] = std::minmax_element(variances.begin(), variances.end());
+    if (!variances.empty() && *most > kUnlike * *least)
+      remarks +=
+          " The errors of the responses differ more than tenfold, and the largest decide the fit; "
+          "give each response a weight.";
   }
 
   const Measurement& measured_;
