@@ -134,13 +134,13 @@ def test_other_threads_run_during_a_search():
 
     def follow(progress):
         may_run.set()
-        if has_run or progress.seconds > 60:
+        assert progress.seconds < 20, "the other thread has not run"
+        if has_run:
             raise StopIteration
 
     sys.setswitchinterval(1000)
     try:
-        endless(progress=follow)
-        assert has_run
+        assert endless(progress=follow).status == "cancelled"
     finally:
         sys.setswitchinterval(interval)
         other.join()
