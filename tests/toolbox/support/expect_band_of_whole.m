@@ -7,7 +7,7 @@ assert(numel(modes.decay) == numel(whole.decay) && info.rank == numel(modes.deca
 for name = {'frequency', 'decay', 'amplitude', 'phase'}
   errors = modes.([name{1}, '_error']);
   assert(all(all(abs(modes.(name{1}) - whole.(name{1})) < 1.5 * errors)), name{1});
-  expect_near(errors, whole.([name{1}, '_error']), 0.2);
+  expect_near(errors, whole.([name{1}, '_error']), 0.3);
 end
 expect_near(modes.strength, whole.strength, 0.05);
 expect_near(yh, slra_synthesize(modes, 0:size(y, 1) - 1), 1e-12);

@@ -4,6 +4,7 @@ function [modes, info] = expect_exact_response(H, f, rank, opt)
 known = ~isnan(H);
 assert(info.rank == rank && numel(info.poles) == rank && strcmp(info.status, 'converged'), 'rank %d', info.rank);
 expect_near(Hh(known), H(known), 1e-9);
-G = reshape(freqresp(info.sys, 2 * pi * f), [], numel(f)).';
+[~, ~, G] = warned(@() freqresp(info.sys, 2 * pi * f));  % It finds eight decades ill-conditioned.
+G = reshape(G, [], numel(f)).';
 expect_near(G(:), Hh(:), 1e-9);
 end
