@@ -106,7 +106,7 @@ void expect_model_matches_differences(poles::Objective& objective, Random& rando
   ASSERT_NE(objective.model(), nullptr);
   const BoundedModel model = *objective.model();
   for (int trial = 0; trial < 4; ++trial) {
-    constexpr double kStep = 2e-4;
+    constexpr double kStep = 1e-4;
     Matrix<double> x = random.normal_matrix<double>(model.gradient.rows(), 1);
     for (Index i = 0; i < x.size(); ++i) x[i] *= model.lower[i] < model.upper[i] ? kStep : 0;
     const double ahead = objective.evaluate(x.data());

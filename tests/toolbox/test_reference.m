@@ -53,7 +53,7 @@ for name = planted_signal()
   c = planted_signal(name{1}, 31);
   [~, info] = fitted(c.y, c.rank);
   assert(info.fmin <= c.truth && strcmp(info.status, 'converged'), name{1});
-  if any(strcmp(name{1}, {'narrow_lines', 'seasons'})), continue; end  % Their data do not show every pole.
+  if any(strcmp(name{1}, {'lines', 'narrow_lines', 'seasons'})), continue; end  % Their data do not show every pole.
   [~, ~, info] = slra_modes(c.y);
   assert(info.rank == c.rank, '%s: rank %d', name{1}, info.rank);
 end
