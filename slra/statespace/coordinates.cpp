@@ -154,16 +154,27 @@ std::vector<Run<T>> Coordinates<T>::first_starts() {
 }
 
 /// A first minimum that has missed a mode is usually put right by a start with more states, cut
-/// down, or by a move. Oversampled data need the decimated starts.
+/// down, or by a move. So those run ahead of the others, which are spared if that leaves nothing
+/// but noise. Oversampled data need the decimated starts.
 template <class T>
-std::vector<Run<T>> Coordinates<T>::further_starts(Team<Coordinates>& /*team*/, Run& first) {
+std::vector<Run<T>> Coordinates<T>::further_starts(Team<Coordinates>& team, Run& first) {
   const Index some = std::max<Index>(2, order_ / 8 * 2);
   std::vector<Run> runs;
-  if (!only_seeds_) {
-    runs = {vector_fitting(some), subspace(some, 4),        subspace(0, 1),    subspace(some, 1),
-            subspace(0, 4, 0.7),  vector_fitting(2 * some), subspace(some, 16)};
+  if (!only_seeds_) runs = {vector_fitting(some), subspace(some, 4)};
+  for (Index seed = 0; seed < 2 && first.cost < kInfinity; ++seed)
+    runs.push_back(move(first.point, seed));
+  if (only_seeds_) return runs;
+  if (task_.options.starts == 0) {
+    team.advance(runs, kFirstRound, kSameCost);
+    rank(runs, *this);
+    if (runs[0].cost < first.cost) team.advance({runs.data(), 1}, kFirstIterations, kSameCost);
+    const Run& best = runs[0].cost < first.cost ? runs[0] : first;
+    // One more look for a missed mode then stands in for the rest.
+    if (leaves_only_noise(team.lead(), best)) return {runs[0], move(best.point, 0)};
   }
-  for (Index seed = 0; seed < (only_seeds_ ? 2 : 6) && first.cost < kInfinity; ++seed)
+  runs.insert(runs.end(), {subspace(0, 1), subspace(some, 1), subspace(0, 4, 0.7),
+                           vector_fitting(2 * some), subspace(some, 16)});
+  for (Index seed = 2; seed < 6 && first.cost < kInfinity; ++seed)
     runs.push_back(move(first.point, seed));
   return runs;
 }
@@ -178,8 +189,10 @@ Run<T> Coordinates<T>::move(const ModalModel<T>& parent, Index seed) const {
               return starts.mirrored(starts.adopted(parent), random);
             }};
   }
-  const Growth growth = seed % 3 == 0 ? Growth::kResidual : Growth::kRandom;
-  return {growth == Growth::kResidual ? "residual poles" : "random poles",
+  const Growth growth = seed == 0       ? Growth::kPeak
+                        : seed % 3 == 0 ? Growth::kResidual
+                                        : Growth::kRandom;
+  return {growth == Growth::kRandom ? "random poles" : "residual poles",
           [=, order = order_](Starts<T>& starts) {
             Random random(seed);
             const Index states = seed == 0 ? 3 - kParts<T> : 1 + random.below(4);

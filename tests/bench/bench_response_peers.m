@@ -33,7 +33,7 @@ fprintf(stream, '%.12g%+.12gi\n', [real(y), imag(y)]');
 fclose(stream);
 for count = [30, 100]
   start = tic();
-  [status, printed] = system(sprintf('harminv -n -F -t %g -f %d -- %.9f-%.9f < "%s"', step, count, band, file));
+  [status, printed] = system(sprintf('harminv -n -F -Q 0 -E 1e300 -t %g -f %d -- %.9f-%.9f < "%s"', step, count, band, file));
   seconds = toc(start);
   assert(status == 0, 'harminv failed: %s', printed);
   found = str2double(regexp(printed, '(?<=\n)[^,]+', 'match'));

@@ -7,6 +7,7 @@
 #include "slra/optimize/trust_region.hpp"
 #include "slra/statespace/objective.hpp"
 #include "slra/statespace/projection/residues.hpp"
+#include "slra/statespace/starts/peak.hpp"
 #include "slra/statespace/starts/subspace.hpp"
 #include "slra/statespace/starts/vector_fitting.hpp"
 
@@ -102,7 +103,7 @@ ModalModel<T> Starts<T>::adopted(ModalModel<T> model) {
 
 template <class T>
 std::vector<Section<T>> Starts<T>::sections_of_residual(ModalModel<T>& model, Index states,
-                                                        Random& random) {
+                                                        bool scans, Random& random) {
   std::vector<Matrix<T>> residuals;
   misfit_.evaluate(model, kTrialTolerance, kInfinity);
   misfit_.moments().measure(model, Signals::kStates, Moments<T>::kResidual, &residuals);
@@ -115,19 +116,25 @@ std::vector<Section<T>> Starts<T>::sections_of_residual(ModalModel<T>& model, In
     }
   }
   OutputError<T> misfit(rest, instructions_.loops<T>());
-  ModalModel<T> more = model_with_poles(
-      relocate_poles(misfit.moments(), random_poles(states, random), kResidualRelocations), rest);
-  fit_residues(misfit.moments(), more, Known::kNothing);
-  misfit.evaluate(more, kTrialTolerance, kInfinity);
+  const auto fitted = [&](const std::vector<Complex>& poles) {
+    ModalModel<T> more = model_with_poles(poles, rest);
+    fit_residues(misfit.moments(), more, Known::kNothing);
+    const double cost = misfit.evaluate(more, kTrialTolerance, kInfinity);
+    return std::pair(cost, std::move(more.sections));
+  };
   ++work_;
-  return std::move(more.sections);
+  auto relocated =
+      fitted(relocate_poles(misfit.moments(), random_poles(states, random), kResidualRelocations));
+  if (!scans) return std::move(relocated.second);
+  auto scanned = fitted({strongest_pole(rest, instructions_)});
+  return std::move(scanned.first < relocated.first ? scanned.second : relocated.second);
 }
 
 template <class T>
 ModalModel<T> Starts<T>::grown(ModalModel<T> model, Index states, Growth growth, Random& random) {
   std::vector<Section<T>> more;
-  if (growth == Growth::kResidual) {
-    more = sections_of_residual(model, states, random);
+  if (growth != Growth::kRandom) {
+    more = sections_of_residual(model, states, growth == Growth::kPeak, random);
   } else {
     more = model_with_poles(random_poles(states, random), data_).sections;
     for (Section<T>& section : more)

@@ -9,8 +9,9 @@
 
 namespace slra::statespace {
 
-/// How a model gains states: by vector fitting on its residual, or at random.
-enum class Growth { kResidual, kRandom };
+/// How a model gains states: by vector fitting on its residual; for one mode, also by a scan for a
+/// narrow peak there; or at random.
+enum class Growth { kResidual, kPeak, kRandom };
 
 /// One thread's workshop. It takes the inputs as exact, and gives models with initial states for
 /// its own data. What it makes depends on the arguments alone.
@@ -53,7 +54,8 @@ class Starts {
  private:
   Complex random_pole(bool is_real, Random& random) const;
   std::vector<Complex> random_poles(Index order, Random& random) const;
-  std::vector<Section<T>> sections_of_residual(ModalModel<T>& model, Index states, Random& random);
+  std::vector<Section<T>> sections_of_residual(ModalModel<T>& model, Index states, bool scans,
+                                               Random& random);
   std::vector<double> losses_per_state(ModalModel<T>& model);
 
   const SystemData<T>& data_;
