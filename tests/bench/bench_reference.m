@@ -42,7 +42,7 @@ row('400 lines in 32,768 samples', info.time / unit, 500, info.fmin <= norm(nois
 row('a measured spectrum, no rank given', info.time / unit, 800, strcmp(info.status, 'converged'));
 [~, ~, info] = slra_modes(y, 195);
 row('the same at rank 195', info.time / unit, 800, strcmp(info.status, 'converged'));
-row('its cost over 2.976e9', info.fmin / 2.976e9, 1.0002, true);
+row('its cost, in percent above 2.976e9', 100 * (info.fmin / 2.976e9 - 1), 0.02, true);
 [modes, ~, info] = slra_modes(y, [], struct('dt', step, 'band', band));
 row('its band of 80 Hz', info.time / unit, 50, all(min(abs(modes.frequency - published)) < 0.4));
 end
