@@ -121,7 +121,19 @@ class Ranks {
     const double variance = std::max(cost / count, least);
     return count * (std::log(variance) + task_.cost_exponent * std::numbers::ln2) +
            (cost / variance - count) +
-           penalty() * slots / 2 * count / std::max(1.0, count - unknowns);
+           penalty() * (slots + 2 * doubtful_slots(run)) / 2 * count /
+               std::max(1.0, count - unknowns);
+  }
+
+  /// The power of a noise with a long memory, such as 1 / f, goes on rising below the frequencies
+  /// that its filter resolves. Poles there would take that for signal. So if this noise is such,
+  /// they pay three times from now on, in every model alike.
+  void mind_long_memory(const NoiseModel& noise) {
+    constexpr double kRising = 0.5;  // The filter's gain at frequency 0.
+    const std::vector<Complex> a = noise.coefficients();
+    if (a.size() > 2 && a[1].real() < 0 && a[2].real() < 0 &&
+        std::abs(std::accumulate(a.begin(), a.end(), Complex())) < kRising)
+      doubtful_below_ = 1 / as_double(std::ssize(a));
   }
 
   NoiseModel fit_noise(const Run& run) const {
@@ -129,6 +141,14 @@ class Ranks {
   }
 
  private:
+  double doubtful_slots(const Run& run) const {
+    Index slots = 0;
+    for (const Pole& pole : run.fit.poles) {
+      if (!pole.is_fixed && std::abs(pole.exponent) < doubtful_below_) slots += pole.slots();
+    }
+    return as_double(slots);
+  }
+
   /// With so many poles a search is dear, above all under a fitted noise, and one more or less
   /// makes no difference that a user could tell. Ranks then change by batches alone.
   bool is_large(const Run& run) const {
@@ -247,6 +267,7 @@ class Ranks {
 
   NoiseUse use_;
   Stage plain_;
+  double doubtful_below_ = 0;
 };
 
 Choice choice_of(const Ranks& ranks, Ranks::Run run) {
@@ -296,7 +317,7 @@ Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use) {
     }
     if (is_coloured) ladder.climb();
     for (const Ranks::Run& run : plain.runs()) ladder.note(run);
-    ladder.climb();
+    ranks.mind_long_memory(ladder.climb().noise);
   }
   if (has_rank) {
     Ranks::Run run = ranks.at_rank(ladder.leader(), task.order);

@@ -2,7 +2,7 @@
 
 Usage: vector_fitting.py FILE ORDER
 
-Each row of the file has a frequency, and the real and the imaginary part of a square number of responses.
+A row of the file has a frequency, and both parts of each of a square number of responses.
 """
 
 import sys
@@ -24,7 +24,9 @@ def main(file, order):
     start = time.perf_counter()
     fit.vector_fit(n_poles_real=order % 2, n_poles_cmplx=order // 2, enforce_dc=False)
     seconds = time.perf_counter() - start
-    errors = [responses[:, i, j] - fit.get_model_response(i, j, f) for i, j in np.ndindex(ports, ports)]
+    errors = [
+        responses[:, i, j] - fit.get_model_response(i, j, f) for i, j in np.ndindex(ports, ports)
+    ]
     print(np.sum(np.abs(errors) ** 2), seconds)
 
 

@@ -28,8 +28,8 @@ def sources_of(file: str) -> list:
 
 
 def flags_of(entry: dict) -> tuple:
-    # Warnings are the compiler's job; -fcx and the precompiled header are GCC's own.
-    command = re.sub(r' -(W\S+|fcx-\S+|(include|o|c) ("[^"]*"|\S+))', "", entry["command"])
+    # Warnings are the compiler's job; -fcx, -fvect and the precompiled header are GCC's own.
+    command = re.sub(r' -(W\S+|fcx-\S+|fvect-\S+|(include|o|c) ("[^"]*"|\S+))', "", entry["command"])
     return tuple(shlex.split(command)[1:])
 
 

@@ -36,6 +36,8 @@ for kind = {'white', 'slow', 'alternating', 'resonant', 'pink'}
   assert(nnz(ranks >= 4 & ranks <= 4 + 2 * strcmp(kind, 'pink')) >= 9, '%s: %s', kind{1}, mat2str(ranks));
 end
 for trial = 1:5
+  [~, ~, info] = slra_modes(strong_and_faint(6000) + 0.05 * noise_of('pink', 6000));
+  assert(info.rank >= 4 && info.rank <= 6);
   modes = slra_modes(cumsum(randn(1500, 1)));
   assert(~any(modes.frequency));
 end
