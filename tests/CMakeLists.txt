@@ -1,4 +1,4 @@
-# Tests labelled "slow" build the project again, in other ways.
+# Tests labelled "slow" build the project again, in other ways. ./run test leaves them out unless asked.
 
 set(SLRA_GOOGLETEST_SOURCE "" CACHE PATH "GoogleTest's sources, where its installed build does not fit")
 if(SLRA_GOOGLETEST_SOURCE)

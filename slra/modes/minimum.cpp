@@ -27,6 +27,21 @@ void unmix(const Signal& signal, double* approximation) {
   }
 }
 
+double distance_from(const Signal& signal, const double* approximation) {
+  double sum = 0;
+  for (const poles::Group& group : signal.groups()) {
+    for (const poles::Channel& channel : group.channels) {
+      const double* fitted = approximation + (channel.place + group.first) * group.parts;
+      for (Index i = 0; i < group.length; ++i) {
+        for (Index part = 0; part < group.parts && group.weight(i) > 0; ++part)
+          sum += group.weight(i) *
+                 square(channel.values[part][i] - channel.scale * fitted[i * group.parts + part]);
+      }
+    }
+  }
+  return sum;
+}
+
 }  // namespace
 
 Index highest_rank(std::span<const Index> samples, Index held, Index spare, const Region& region) {
@@ -69,6 +84,7 @@ Minimum::Minimum(const poles::Task& task, Choice choice, double* approximation,
                 "rank r or the trend, or check known for aliases");
   }
   if (!stage.signal().unmixing().empty()) unmix(stage.signal(), approximation);
+  distance_ = noise_.is_plain() ? found_.cost : distance_from(task_.signal, approximation);
   judge_residual(stage, known_variance);
 }
 
@@ -79,18 +95,15 @@ void Minimum::judge_residual(Stage& stage, double known_variance) {
     return freedom > 0 ? cost / as_double(freedom) : kInfinity;
   };
   const bool is_known = !std::isnan(known_variance);
-  distance_ = found_.cost;
   variance_ = is_known ? known_variance : variance_of(found_.cost);
   if (noise_.is_plain() && (found_.cost <= exact_cost(signal) || freedom <= 0)) return;
   poles::Basis* basis = stage.basis_at(poles());
   if (basis == nullptr) return;
-  if (!noise_.is_plain()) basis->refine();
+
   const Residual residual(signal, stage.signal(), *basis);
   const Autocorrelations<double> correlations = residual.correlations(task_.instructions);
   is_white_ = is_uncorrelated(correlations, task_, poles());
-  if (!noise_.is_plain()) {
-    distance_ = residual.energy();
-  } else if (!is_known) {
+  if (noise_.is_plain() && !is_known) {
     const bool may_be_coloured = !is_white_ || correlations.suggests_filter();
     noise_ = residual.noise(signal.observations() - freedom,
                             may_be_coloured ? NoiseModel::Scope::kAll : NoiseModel::Scope::kSizes);

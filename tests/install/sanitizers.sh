@@ -1,6 +1,6 @@
 # The tests of the C interface under AddressSanitizer with UndefinedBehaviorSanitizer, or those that
 # use threads under ThreadSanitizer, as the third argument says. Clang builds them where it is
-# installed, since it takes less than half of GCC's time for that.
+# installed, since it takes less than half of GCC's time for that. GTEST_FILTER picks other tests.
 . "$(dirname "$0")/common.sh"
 
 case $3 in
@@ -17,4 +17,5 @@ cmake --build "$variant" --target capi_tests >log 2>&1 || fail "$(cat log)"
 # OpenBLAS's own threads are not instrumented. Older sanitizers need a fixed address space.
 fixed=(setarch "$(uname -m)" -R)
 "${fixed[@]}" true 2>/dev/null || fixed=()
-OPENBLAS_NUM_THREADS=1 "${fixed[@]}" "$variant/tests/capi_tests" --gtest_brief=1 --gtest_filter="$tests"
+OPENBLAS_NUM_THREADS=1 "${fixed[@]}" "$variant/tests/capi_tests" --gtest_brief=1 \
+  --gtest_filter="${GTEST_FILTER:-$tests}"
