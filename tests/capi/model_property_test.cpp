@@ -91,10 +91,11 @@ Reached try_modes(Dice& dice) {
 
 /// Records that are long enough for a noise model, a band or correlations.
 Reached try_long_modes(Dice& dice) {
-  const std::size_t count = 60 + dice.below(400);
+  const std::string kind = dice.pick({"coloured", "band", "ambient"});
+  const std::size_t count = (kind == "ambient" ? 400 : 60) + dice.below(100);
   const std::size_t channels = dice.pick({1, 1, 2});
   const slra_array samples = dice.signal(count, channels, dice.chance(0.25));
-  const std::string kind = dice.pick({"coloured", "band", "band", "ambient"});
+
   const std::vector<double> band{dice.pick({-1.0, 0.0, 0.1, 0.1}),
                                  dice.pick({0.05, 0.12, 0.2, 7.0})};
   OptionsHandle options;
@@ -124,14 +125,14 @@ Reached try_long_modes(Dice& dice) {
 
 Reached try_response(Dice& dice) {
   const std::size_t count = 2 + dice.below(40);
-  const std::size_t inputs = dice.pick({1, 1, 2});
-  const std::size_t channels = inputs * dice.pick({1, 2});
+  const std::size_t inputs = dice.pick({1, 2});
+  const std::size_t channels = inputs * dice.pick({1, 2, 2});
   const slra_array responses = dice.signal(count, channels, dice.chance(0.9));
   const slra_array frequencies = dice.array(count, 1, false, dice.pick({1.0, 1e9}));
   const slra_array weights = dice.chance(0.3) ? dice.weights(count, channels) : slra_empty();
   const std::size_t rank = dice.chance(0.2) ? SLRA_ANY_RANK : dice.spoiled(dice.below(6));
   const bool is_discrete = dice.chance(0.25);
-  const bool is_least = dice.chance(0.4);
+  const bool is_least = dice.chance(0.6);
   const std::string poles = dice.pick({"stable", "stable", "free", "real"});
   OptionsHandle options;
   options.set("maxiter", dice.pick({0, 3, 20}));
@@ -266,11 +267,11 @@ TEST(Properties, OfModes) {
 }
 
 TEST(Properties, OfLongSignals) {
-  run_trials(try_long_modes, 0.1, {"coloured", "band", "ambient"});
+  run_trials(try_long_modes, 0.2, {"coloured", "band", "ambient"});
 }
 
 TEST(Properties, OfResponses) {
-  run_trials(try_response, 0.3, {"discrete", "continuous", "rank one", "stable", "free", "real"});
+  run_trials(try_response, 0.5, {"discrete", "continuous", "rank one", "stable", "free", "real"});
 }
 
 TEST(Properties, OfIdentification) {

@@ -116,7 +116,7 @@ void DyadFit::add_dyads(std::span<const Fraction> powers, Index most,
                 .u.columns(order - 1, 1);
     }
     row = row.adjoint() * Array(b).matrix<Complex>();
-    Dyad dyad{pole + width * shift,
+    Dyad dyad{stabilized(pole + width * shift, pole),
               powers[0].is_real && shift.imag() == 0,
               {row.begin(), row.end()},
               std::vector<Complex>(outputs_)};
