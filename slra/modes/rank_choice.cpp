@@ -62,7 +62,9 @@ class Ranks {
   }
 
   Run resized(const Run& run, Index rank) {
-    return is_large(run) ? Run() : alternated(at_rank(run, rank));
+    // Under white noise there is a true rank to find, and a batch may have split a mode in two.
+    const bool drops_one = run.noise.is_plain() && rank == order_of(run) - 2 / signal_.parts();
+    return is_large(run) && !drops_one ? Run() : alternated(at_rank(run, rank));
   }
 
   Run at_rank(const Run& run, Index rank) {
