@@ -165,6 +165,7 @@ TEST(Divisors, ACancelledProofStillGivesABound) {
   const std::array polynomials{column(a), column(b)};
   OptionsHandle options;
   options.set("start", "roots");
+  options.set("threads", 1.0);  // With more, the number of polls depends on timing.
   constexpr int kNever = 1000000;
   int polls = kNever;
   cancel_after(options, polls);
