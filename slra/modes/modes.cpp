@@ -35,10 +35,8 @@ class ModeFit {
     Buffer<T> fitted(record_.problem.parameters());
     {
       const DenormalMode flush(true);
-      const double known_variance =
-          record_.correlations.empty() ? kNaN : std::ldexp(1.0 / kParts<T>, -task_.cost_exponent);
       const Minimum minimum(task_, search(rank.has_value()),
-                            reinterpret_cast<double*>(fitted.data()), known_variance);
+                            reinterpret_cast<double*>(fitted.data()), known_variance_of(task_));
       minimum.describe(modes_, [&](const Pole& pole) { return pole.exponent / record_.unit; });
       write_table(minimum);
       add_remarks(minimum);

@@ -117,10 +117,7 @@ class Ranks {
     const double held = as_double(slots_of(task_.fixed) + signal_.background_terms());
     const double unknowns = slots + (slots + held) * as_double(signal_.channels());
     // A noise that is known is not taken to be smaller, however well the modes fit it.
-    const double least = signal_.groups()[0].colour
-                             ? std::ldexp(1 / as_double(signal_.parts()), -task_.cost_exponent)
-                             : 0;
-    const double variance = std::max(cost / count, least);
+    const double variance = std::fmax(cost / count, known_variance_of(task_));
     return count * (std::log(variance) + task_.cost_exponent * std::numbers::ln2) +
            (cost / variance - count) +
            penalty() * (slots + 2 * doubtful_slots(run)) / 2 * count /
@@ -332,6 +329,11 @@ Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use) {
     return choice;
   }
   return with_ladder(choice_of(ranks, ladder.choose()), ladder, task);
+}
+
+double known_variance_of(const poles::Task& task) {
+  if (!task.signal.groups()[0].colour) return kNaN;
+  return std::ldexp(1 / as_double(task.signal.parts()), -task.cost_exponent);
 }
 
 Choice grow_poles(const poles::Task& task) {

@@ -39,6 +39,10 @@ struct Choice {
 /// pole, plus the noise model's own penalty.
 Choice choose_poles(const poles::Task& task, bool has_rank, NoiseUse use);
 
+/// The variance of one real number of the task's signal, if the caller has given the covariance by
+/// which it is whitened; else NaN.
+double known_variance_of(const poles::Task& task);
+
 /// The climb of that choice alone, under white noise.
 Choice grow_poles(const poles::Task& task);
 

@@ -15,8 +15,9 @@ namespace slra {
 ///     lowest()                 the model to climb from
 ///     grown(run, room)         that model with up to `room` more poles, briefly improved
 ///     resized(run, order)      the same at exactly that order, which may be lower
-///     search(run)              a full search from it, which may drop poles; true if that left
-///     nothing to find order_of(run) criterion(run)           which may change as the ladder grows
+///     search(run)              a search, which may drop poles; true if nothing is left to find
+///     order_of(run)
+///     criterion(run)           which may change as the ladder grows
 ///     penalty()                what two poles add to the criterion
 ///     highest_order(best)      worth a look while that order leads
 ///     exact_cost()

@@ -34,12 +34,11 @@ struct DyadSum {
 
 class DyadFit {
  public:
-  DyadFit(const Measurement& measured, bool is_stable)
+  explicit DyadFit(const Measurement& measured)
       : measured_(measured),
         problem_(measured.problem),
         points_(std::ssize(measured.points)),
-        outputs_(measured.channels / measured.inputs),
-        is_stable_(is_stable) {}
+        outputs_(measured.channels / measured.inputs) {}
 
   /// Every singular term of every residue, the strongest first.
   std::vector<Dyad> dyads_of(const PartialFractions& sum, Index most) const;
@@ -61,7 +60,6 @@ class DyadFit {
   const Measurement& measured_;
   const Problem<double>& problem_;
   Index points_, outputs_;
-  bool is_stable_;
 };
 
 /// The realization of one pole's powers by Ho and Kalman's method, as poles with their rows of b,
@@ -233,7 +231,7 @@ Matrix<double> DyadFit::system_at(const DyadSum& sum, bool is_whole) const {
 /// A step that would cross the bound goes most of the way to it.
 Complex DyadFit::stabilized(Complex pole, Complex from) const {
   constexpr double kLeft = 0.1;
-  if (!is_stable_) return pole;
+  if (!measured_.is_stable) return pole;
   if (!measured_.is_discrete()) return {std::min(pole.real(), kLeft * from.real()), pole.imag()};
   const double radius = 1 - kLeft * (1 - std::abs(from));
   return std::abs(pole) > radius ? pole * (radius / std::abs(pole)) : pole;
@@ -379,8 +377,7 @@ Response fit_least_order(const Measurement& measured, std::optional<Index> order
     return fit_response(measured, order, options, monitor);
   }();
   if (out.poles.empty()) return out;
-  const bool is_stable = !options.was_given("poles") || options.poles != "free";
-  const DyadFit fit(measured, is_stable);
+  const DyadFit fit(measured);
   const std::vector<Dyad> all =
       fit.dyads_of(out.fractions.in_units(measured.is_discrete() ? 1 : 1 / measured.unit),
                    order.value_or(poles::kMostPoles));
@@ -424,7 +421,7 @@ Response fit_least_order(const Measurement& measured, std::optional<Index> order
   const bool is_unstable = std::any_of(sum.dyads.begin(), sum.dyads.end(), [&](const Dyad& dyad) {
     return !(margin(dyad) > kRequiredAccuracy);
   });
-  out.instability = is_unstable ? instability_for(is_stable) : "";
+  out.instability = is_unstable ? instability_for(measured.is_stable) : "";
   if (is_unstable) out.modes.report.remarks += " " + out.instability;
   write_dyads(measured, fit, std::move(sum), out);
   return out;

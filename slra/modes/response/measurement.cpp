@@ -9,7 +9,8 @@ namespace slra::modes {
 Measurement::Measurement(const Measured& given, const Options& options)
     : inputs(given.inputs),
       trend(options.was_given("trend") ? static_cast<Index>(options.trend) : 0),
-      step(options.dt) {
+      step(options.dt),
+      is_stable(!options.was_given("poles") || options.poles != "free") {
   const Array& h = given.response;
   require(!h.empty(), "H must not be empty");
   const bool is_row = h.rows() == 1 && given.frequencies.size() != 1;

@@ -28,6 +28,7 @@ struct Measurement {
   double unit = 1;  ///< x = s unit; or x = exp(s unit), where the unit is the step.
   std::vector<double> frequencies;
   bool has_weights = false;
+  bool is_stable;  ///< Unless the caller frees the poles.
 
   /// The caller's rows that are fitted, by their frequencies on the engine's axis. A negative one
   /// is fitted as the conjugate at the positive one.

@@ -18,7 +18,7 @@ Region region_for(const Measurement& measured, const Options& options) {
   const double reach = kFarthestPole * std::max(measured.spectral.frequencies.back(),
                                                 measured.is_discrete() ? 1 : 0.1);
   Region region = poles::region_of(options);
-  region.ceiling = options.was_given("poles") && options.poles == "free" ? reach : 0;
+  region.ceiling = measured.is_stable ? 0 : reach;
   region.floor = region.bottom = -reach;
   region.top = reach;
   return region;
@@ -62,6 +62,11 @@ Shapes fraction_shapes(const Measurement& measured) {
     }
   };
   return {evaluate, 1};
+}
+
+/// A residue over the amplitude of those shapes. A pair's amplitude holds its conjugate's too.
+double residue_factor(const Term& term) {
+  return std::tgamma(as_double(term.power + 1)) / as_double(term.pole.slots());
 }
 
 class ResponseFit {
@@ -174,8 +179,7 @@ class ResponseFit {
     }
     sort_terms(found.terms);
     const auto log_scale = [&](const Term& term) {
-      return measured_.problem.data_exponent * std::numbers::ln2 +
-             std::log(std::tgamma(as_double(term.power + 1)) / as_double(term.pole.slots()));
+      return measured_.problem.data_exponent * std::numbers::ln2 + std::log(residue_factor(term));
     };
     out_.modes.estimates =
         table_of(found.terms, measured_.channels, false, measured_.unit, [&](const Term& term) {
@@ -187,9 +191,7 @@ class ResponseFit {
     const int exponent = measured_.problem.data_exponent;
     PartialFractions own{{}, {1, measured_.channels}, {1, measured_.channels}};
     for (Term& term : found.terms) {
-      for (Complex& a : term.amplitudes)
-        a = times_power_of_two(a, exponent) *
-            (std::tgamma(as_double(term.power + 1)) / as_double(term.pole.slots()));
+      for (Complex& a : term.amplitudes) a = times_power_of_two(a, exponent) * residue_factor(term);
       own.fractions.push_back({unsorted[term.number].pole.exponent, term.pole.is_real, term.power,
                                std::move(term.amplitudes)});
     }
